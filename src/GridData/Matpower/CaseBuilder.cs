@@ -1,0 +1,109 @@
+namespace EdpPlatform.GridData.Matpower;
+
+/// <summary>Gives the finished tables MATPOWER's meaning, and keeps what is in service.</summary>
+internal sealed class CaseBuilder(Workspace workspace)
+{
+    private const int GenBusColumn = 1, GenStatusColumn = 8, MaxColumn = 9, MinColumn = 10;
+    private const int RampAgcColumn = 17, Ramp30Column = 19, VersionTwoGenColumns = 21;
+    private const int FromColumn = 1, ToColumn = 2, ReactanceColumn = 4, RateColumn = 6, TapColumn = 9, ShiftColumn = 10, BranchStatusColumn = 11;
+
+    private readonly Omissions omissions = new(workspace);
+
+    public GridCase Build()
+    {
+        var buses = new BusTable(Table.Required(workspace, "bus", BusTable.LeastColumns), omissions);
+        var storage = workspace.StructName is null ? null : Table.Optional(workspace, "storage", StorageTable.LeastColumns);
+        omissions.NoteExtensions();
+        return new GridCase
+        {
+            BaseMva = ReadBaseMva(),
+            Buses = buses.Connected,
+            Generators = ReadGenerators(Table.Required(workspace, "gen", MinColumn), buses),
+            Branches = ReadBranches(Table.Required(workspace, "branch", BranchStatusColumn), buses),
+            Storage = storage is null ? [] : new StorageTable(storage).Read(buses, omissions),
+            Warnings = omissions.Warnings,
+        };
+    }
+
+    private static List<Branch> ReadBranches(Table table, BusTable buses)
+    {
+        var branches = new List<Branch>(table.Rows);
+        for (var row = 1; row <= table.Rows; row++)
+        {
+            var from = buses.Resolve(table, row, FromColumn);
+            var to = buses.Resolve(table, row, ToColumn);
+            if (from is null || to is null || !table.IsInService(row, BranchStatusColumn))
+            {
+                continue;
+            }
+
+            var tap = table.Finite(row, TapColumn, "TAP");
+            var rateMw = table.NotNegative(row, RateColumn, "RATE_A");
+            branches.Add(new Branch(
+                row, from.Value, to.Value, table.Finite(row, ReactanceColumn, "BR_X"), tap == 0 ? 1 : tap,
+                table.Finite(row, ShiftColumn, "SHIFT"), rateMw == 0 ? double.PositiveInfinity : rateMw));
+        }
+
+        return branches;
+    }
+
+    private static (double MinMw, double MaxMw) ReadOutputLimits(Table table, int row)
+    {
+        var minMw = table.Number(row, MinColumn, "PMIN");
+        var maxMw = table.Number(row, MaxColumn, "PMAX");
+        if (minMw > maxMw)
+        {
+            throw table.Error(row, $"PMIN {Table.Show(minMw)} is above PMAX {Table.Show(maxMw)}. Correct the limits, or set the status to 0.");
+        }
+
+        return minMw == maxMw ? (table.Finite(row, MinColumn, "PMIN"), maxMw) : (minMw, maxMw);
+    }
+
+    private static double ReadRampMwPerHour(Table table, int row)
+    {
+        var mwPerMinute = table.Columns >= RampAgcColumn ? table.NotNegative(row, RampAgcColumn, "RAMP_AGC") : 0;
+        var mwPerHalfHour = table.Columns >= Ramp30Column ? table.NotNegative(row, Ramp30Column, "RAMP_30") : 0;
+        var mwPerHour = Math.Max(60 * mwPerMinute, 2 * mwPerHalfHour);
+        return mwPerHour > 0 ? mwPerHour : double.PositiveInfinity;
+    }
+
+    private double ReadBaseMva()
+    {
+        var table = Table.Required(workspace, "baseMVA", 1);
+        return table is { Rows: 1, Columns: 1 } && table[1, 1] is > 0 and < double.PositiveInfinity
+            ? table[1, 1]
+            : throw table.Error("must be one finite number above 0. The usual value is 100.");
+    }
+
+    private List<GridGenerator> ReadGenerators(Table table, BusTable buses)
+    {
+        var costs = Table.Optional(workspace, "gencost", CostTable.LeastColumns) is { Rows: > 0 } costRows ? new CostTable(costRows, table) : null;
+        var hasRamps = IsVersionTwo(table);
+        var generators = new List<GridGenerator>(table.Rows);
+        var switchingCostCount = 0;
+        for (var row = 1; row <= table.Rows; row++)
+        {
+            if (buses.Resolve(table, row, GenBusColumn) is { } bus && table.IsInService(row, GenStatusColumn))
+            {
+                var (minMw, maxMw) = ReadOutputLimits(table, row);
+                var rampMwPerHour = hasRamps ? ReadRampMwPerHour(table, row) : double.PositiveInfinity;
+                generators.Add(new GridGenerator(row, table.LineOf(row), bus, minMw, maxMw, rampMwPerHour, costs?.Read(row)));
+                switchingCostCount += costs?.HasSwitchingCost(row) == true ? 1 : 0;
+            }
+        }
+
+        omissions.NoteSwitchingCosts(switchingCostCount);
+        return generators;
+    }
+
+    // In version 1 the generator columns after the tenth hold results. With no version given, their number tells.
+    private bool IsVersionTwo(Table generators) => (workspace.StructName is null ? null : workspace.Field("version")) switch
+    {
+        null => generators.Columns >= VersionTwoGenColumns,
+        { Text: "2" } or { Numbers.Cells: [2] } => true,
+        { Text: "1" } or { Numbers.Cells: [1] } => generators.Columns < VersionTwoGenColumns
+            ? false
+            : throw generators.Error("has the columns of format version 2, but the case says version 1. Set the version to '2'."),
+        var other => throw InputException.At(workspace.FileName, other.Line, "this format version is not known. Save the case as version '2'."),
+    };
+}

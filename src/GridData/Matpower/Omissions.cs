@@ -1,0 +1,56 @@
+namespace EdpPlatform.GridData.Matpower;
+
+/// <summary>Words one warning for each kind of data that is left out and could change the answer.</summary>
+internal sealed class Omissions(Workspace workspace)
+{
+    private const int DcLineStatusColumn = 3;
+
+    public List<string> Warnings { get; } = [];
+
+    public void NoteIsolatedBuses(int count, double loadMw) =>
+        Note(count, $"isolated buses (type 4) are left out, with their units, their branches and {Table.Show(Math.Round(loadMw, 6))} MW of load", "bus", "buses");
+
+    public void NoteSwitchingCosts(int count) => Note(count, "start-up and shut-down costs are ignored, as every unit in service stays on", "unit", "units");
+
+    public void NoteStorageLosses(int count) => Note(count, "storage losses other than the efficiencies (r, p_loss) are ignored", "store", "stores");
+
+    public void NoteExtensions()
+    {
+        if (workspace.StructName is null)
+        {
+            return;
+        }
+
+        var dcLines = Table.Optional(workspace, "dcline", DcLineStatusColumn);
+        var inServiceCount = 0;
+        for (var row = 1; row <= dcLines?.Rows; row++)
+        {
+            inServiceCount += dcLines.IsInService(row, DcLineStatusColumn) ? 1 : 0;
+        }
+
+        Note(inServiceCount, "DC lines in service are left out and carry no power", "line", "lines");
+        NoteField("A", "user constraints");
+        NoteField("N", "user costs");
+        NoteField("reserves", "reserve requirements");
+        NoteField("if", "interface limits");
+        NoteField("softlims", "soft limits");
+        NoteField("switch", "switches");
+        NoteField("userfcn", "callback functions");
+    }
+
+    private void NoteField(string field, string kind)
+    {
+        if (workspace.Field(field) is { Numbers: null })
+        {
+            Warnings.Add($"{workspace.FileName}: {kind} ({workspace.NameOf(field)}) are ignored.");
+        }
+    }
+
+    private void Note(int count, string omission, string singular, string plural)
+    {
+        if (count > 0)
+        {
+            Warnings.Add($"{workspace.FileName}: {omission} ({count} {(count == 1 ? singular : plural)}).");
+        }
+    }
+}
