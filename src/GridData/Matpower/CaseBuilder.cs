@@ -101,9 +101,9 @@ internal sealed class CaseBuilder(Workspace workspace)
     {
         null => generators.Columns >= VersionTwoGenColumns,
         { Text: "2" } or { Numbers.Cells: [2] } => true,
-        { Text: "1" } or { Numbers.Cells: [1] } => generators.Columns < VersionTwoGenColumns
-            ? false
-            : throw generators.Error("has the columns of format version 2, but the case says version 1. Set the version to '2'."),
+        { Text: "1" } or { Numbers.Cells: [1] } when generators.Columns < VersionTwoGenColumns => false,
+        { Text: "1" } or { Numbers.Cells: [1] } =>
+            throw generators.Error("has the columns of format version 2, but the case says version 1. Set the version to '2'."),
         var other => throw InputException.At(workspace.FileName, other.Line, "this format version is not known. Save the case as version '2'."),
     };
 }

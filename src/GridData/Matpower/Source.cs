@@ -98,7 +98,8 @@ internal sealed class Source
             end++;
         }
 
-        return end == position ? "" : new string(Code, position, end - position).TrimEnd();
+        // Control characters would act on the terminal that shows the message.
+        return end == position ? "" : new string(Array.ConvertAll(Code[position..end], c => char.IsControl(c) ? '?' : c)).TrimEnd();
     }
 
     public InputException Error(string problem) => ErrorAt(Position, problem);

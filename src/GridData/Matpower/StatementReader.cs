@@ -60,9 +60,12 @@ internal sealed class StatementReader
             case "function" or "return":
                 return false;
             case "end" or "endfunction":
-                return MoveToStatement() && source.TakeName() != "function"
-                    ? throw source.Error("this statement follows the end of the case's function. Move it above the 'end', or remove it.")
-                    : false;
+                if (MoveToStatement() && source.TakeName() is not ("function" or "return"))
+                {
+                    throw source.Error("this statement follows the end of the case's function. Move it above the 'end', or remove it.");
+                }
+
+                return false;
             case "define_constants":
                 SkipEmptyParentheses();
                 Array.ForEach(ColumnNames.Functions, function => DefineColumns(ColumnNames.OutputsOf(function).Names, function));

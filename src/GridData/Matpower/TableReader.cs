@@ -131,7 +131,7 @@ internal sealed class TableReader(Source source, Limits limits, ExpressionReader
         while (source.SkipBlanks() is not (';' or '\n' or ']'))
         {
             var part = expressions.Read(isCell: true);
-            if (source.Current is not (' ' or ',' or ';' or '\n' or ']') && source.At(source.Position - 1) != ' ')
+            if (source.Current is not (' ' or ',' or ';' or '\n' or ']'))
             {
                 throw source.Unexpected("a blank, a comma or the end of the row");
             }

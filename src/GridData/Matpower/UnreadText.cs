@@ -19,7 +19,13 @@ internal sealed class UnreadText(Source source, Workspace workspace)
                     TakeString();
                     continue;
                 case var c when char.IsAsciiLetter(c) && !Source.IsNamePart(source.At(source.Position - 1)) && source.At(source.Position - 1) is not ('.' or '@'):
-                    CheckHarmless(source.TakeName());
+                    var name = source.TakeName();
+                    if (depth > 0 && source.SkipBlanks() == '=')
+                    {
+                        throw source.Unclosed(open);
+                    }
+
+                    CheckHarmless(name);
                     continue;
                 case '(' or '[' or '{':
                     open = depth++ == 0 ? source.Position : open;
