@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+
+namespace EdpPlatform.Sdk;
+
+/// <summary>
+/// One unit's part of a distributed algorithm. The host calls <see cref="Step"/> once a round, watches the schedule and prices,
+/// and stops the run when its own audit passes. An agent has no way to declare success.
+/// </summary>
+public interface IAgent
+{
+    /// <summary>Its unit's output at each step, as it stands; for storage, discharge less charge.</summary>
+    ReadOnlySpan<double> ScheduleMw { get; }
+
+    /// <summary>Its estimate of each row's price, in money per MWh. The audit takes the mean over the agents.</summary>
+    ReadOnlySpan<double> Prices { get; }
+
+    /// <summary>The line multipliers that it knows of. The audit takes those of the first agent that has any.</summary>
+    IReadOnlyList<LinePrice> LinePrices => [];
+
+    /// <summary>Figures of its own that the result should show, such as an estimate of a shortfall. They do not affect the verdict.</summary>
+    IReadOnlyDictionary<string, double> Readings => System.Collections.ObjectModel.ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>One round: read the inbox, update, and write the outbox.</summary>
+    void Step(IMailbox mail);
+
+    /// <summary>
+    /// Its unit or its share of demand changed between two rounds, and it carries on from where it is.
+    /// A solver that claims <see cref="Capabilities.LiveChanges"/> must implement this.
+    /// </summary>
+    void Change(Unit unit, ImmutableArray<double> demandShareMw) =>
+        throw new NotSupportedException($"The solver claims {nameof(Capabilities.LiveChanges)}, but its agent does not implement {nameof(Change)}.");
+}

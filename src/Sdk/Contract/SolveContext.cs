@@ -1,0 +1,42 @@
+namespace EdpPlatform.Sdk;
+
+/// <summary>The settings of one run of a central solver.</summary>
+public sealed class SolveContext
+{
+    private readonly Action<int, Solution?> _report;
+
+    internal SolveContext(ParameterValues parameters, Action<int, Solution?> report) => (Parameters, _report) = (parameters, report);
+
+    /// <summary>The values of the solver's parameters.</summary>
+    public ParameterValues Parameters { get; }
+
+    /// <summary>The relative tolerance of the audit.</summary>
+    public double Tolerance { get; internal init; }
+
+    /// <summary>The most iterations that it may take.</summary>
+    public int MaxRounds { get; internal init; }
+
+    /// <summary>The run's seed.</summary>
+    public long Seed { get; internal init; }
+
+    /// <summary>The previous time slice's prices and whole schedule, moved on by a step; null in a first or only slice.</summary>
+    public WarmStart? WarmStart { get; internal init; }
+
+    /// <summary>Set when the user stops the run. The solver then returns what it has.</summary>
+    public CancellationToken Cancellation { get; internal init; }
+
+    /// <summary>Whether the host keeps a convergence trace, and so has use for the iterates.</summary>
+    public bool WantsIterates { get; internal init; }
+
+    /// <summary>Tells the host that an iteration ended. A solver that stays silent for too long counts as hung.</summary>
+    public void ReportRound(int round, Solution? iterate = null) => _report(round, iterate);
+}
+
+/// <summary>A schedule and the prices that are to prove it.</summary>
+/// <param name="ScheduleMw">Unit <c>u</c>'s output at step <c>t</c> is at <c>u * Steps + t</c>.</param>
+/// <param name="Prices">One for each row, in money per MWh.</param>
+public sealed record Solution(double[] ScheduleMw, double[] Prices)
+{
+    /// <summary>The multipliers of the line limits that bind.</summary>
+    public IReadOnlyList<LinePrice> LinePrices { get; init; } = [];
+}

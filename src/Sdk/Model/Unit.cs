@@ -1,0 +1,34 @@
+namespace EdpPlatform.Sdk;
+
+/// <summary>Something whose output is scheduled: a <see cref="Generator"/> or a <see cref="Storage"/>.</summary>
+public abstract record Unit
+{
+    private protected Unit()
+    {
+    }
+
+    /// <summary>Its name in the scenario and the result.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>Which balance its output counts toward. Each island and each demand pool is one.</summary>
+    public int Balance { get; init; }
+
+    /// <summary>Its cost of output, priced emissions included. It is convex over <see cref="RangeMw"/>.</summary>
+    public CostCurve Cost { get; init; } = CostCurve.Zero;
+
+    /// <summary>The lowest and highest output of any step.</summary>
+    public abstract (double Min, double Max) RangeMw { get; }
+
+    /// <summary>Whether its limits leave no choice at any step.</summary>
+    public abstract bool IsFixed { get; }
+
+    /// <summary>The least curvature of its cost over <see cref="RangeMw"/>; infinity when it <see cref="IsFixed"/>.</summary>
+    public double LeastCurvature()
+    {
+        var (min, max) = RangeMw;
+        return IsFixed ? double.PositiveInfinity : Cost.LeastCurvature(min, max);
+    }
+
+    /// <summary>The power limits of one step.</summary>
+    public abstract (double Min, double Max) LimitsMw(int step);
+}
