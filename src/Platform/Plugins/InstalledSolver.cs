@@ -1,0 +1,55 @@
+namespace EdpPlatform.Platform;
+
+/// <summary>A solver that the host has loaded.</summary>
+public sealed class InstalledSolver
+{
+    internal InstalledSolver(ISolver solver, string? assemblyPath) => (Solver, Info, AssemblyPath) = (solver, solver.Info, assemblyPath);
+
+    /// <summary>Its name, capabilities and parameters.</summary>
+    public SolverInfo Info { get; }
+
+    /// <summary>Whether it runs as agents on the network.</summary>
+    public bool IsDistributed => Solver is IDistributedSolver;
+
+    /// <summary>The plugin that exports it; null for one that the program passed in.</summary>
+    public string? AssemblyPath { get; }
+
+    internal ISolver Solver { get; }
+
+    /// <summary>Tells two builds of a plugin apart.</summary>
+    internal Guid BuildId => Solver.GetType().Module.ModuleVersionId;
+
+    /// <summary>Parameter values from plugins.json.</summary>
+    internal Dictionary<string, string> Defaults { get; } = new(StringComparer.Ordinal);
+
+    internal static string? FindFault(ISolver solver)
+    {
+        if (solver is not (IDistributedSolver or ICentralSolver))
+        {
+            return $"{solver.GetType().Name} implements neither IDistributedSolver nor ICentralSolver. Implement one.";
+        }
+
+        var name = solver.Info.Name;
+        if (!IsWord(name) || name.Any(char.IsAsciiLetterUpper))
+        {
+            return $"'{name}' cannot name a solver. Use up to 64 lower-case letters, digits and hyphens.";
+        }
+
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        return solver.Info.Parameters.FirstOrDefault(parameter => !IsWord(parameter.Name) || !seen.Add(parameter.Name)) is { } bad
+            ? $"solver {name} cannot have the parameter '{bad.Name}'. Give each a different name of letters, digits and hyphens."
+            : null;
+    }
+
+    private static bool IsWord(string name) =>
+        name is { Length: > 0 and <= 64 } && char.IsAsciiLetterOrDigit(name[0]) && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
+}
+
+/// <summary>A plugin that could not be loaded, or a solver of it that was left out.</summary>
+/// <param name="AssemblyPath">Its file.</param>
+/// <param name="Cause">What is wrong, and the way out.</param>
+public sealed record PluginFault(string AssemblyPath, string Cause)
+{
+    /// <summary>The fault as one sentence.</summary>
+    public override string ToString() => $"Plugin {AssemblyPath}: {Cause}";
+}

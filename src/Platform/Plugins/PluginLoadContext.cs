@@ -1,0 +1,31 @@
+using System.Reflection;
+using System.Runtime.Loader;
+
+namespace EdpPlatform.Platform.Plugins;
+
+/// <summary>Gives one plugin its own versions of its dependencies.</summary>
+internal sealed class PluginLoadContext(string pluginPath) : AssemblyLoadContext(Path.GetFileNameWithoutExtension(pluginPath))
+{
+    private readonly Lazy<AssemblyDependencyResolver> _resolver = new(() => new(pluginPath));
+
+    /// <summary>With a second copy of these, the plugin's exports would not be the host's types, and it would vanish without an error.</summary>
+    public static bool IsShared(string? name) => name is "EdpPlatform.Sdk" or "System.Composition.AttributedModel";
+
+    protected override Assembly? Load(AssemblyName assemblyName)
+    {
+        if (IsShared(assemblyName.Name))
+        {
+            return assemblyName.Name == "EdpPlatform.Sdk" ? typeof(ISolver).Assembly : typeof(System.Composition.ExportAttribute).Assembly;
+        }
+
+        // The resolver is slow to start, and the framework's own assemblies never need it.
+        var beside = Path.Combine(Path.GetDirectoryName(pluginPath) ?? "", assemblyName.Name + ".dll");
+        var isBeside = File.Exists(beside);
+        return !isBeside && assemblyName.Name?.StartsWith("System.", StringComparison.Ordinal) == true ? null
+            : (_resolver.Value.ResolveAssemblyToPath(assemblyName) ?? (isBeside ? beside : null)) is { } path ? LoadFromAssemblyPath(path)
+            : null;
+    }
+
+    protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
+        _resolver.Value.ResolveUnmanagedDllToPath(unmanagedDllName) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+}

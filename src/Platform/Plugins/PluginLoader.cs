@@ -1,0 +1,79 @@
+using System.Composition.Hosting;
+using System.Reflection;
+
+namespace EdpPlatform.Platform.Plugins;
+
+/// <summary>Loads one plugin assembly through MEF, and says what is wrong with one that will not load.</summary>
+internal static class PluginLoader
+{
+    public static Version ContractVersion { get; } = typeof(ISolver).Assembly.GetName().Version ?? new(1, 0);
+
+    /// <summary>The solvers that an assembly exports, or the fault that keeps it out.</summary>
+    public static (List<InstalledSolver> Solvers, string? Fault) Load(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return ([], "there is no such file. Build the plugin, or correct its path in plugins.json.");
+        }
+
+        try
+        {
+            var context = new PluginLoadContext(path);
+            var assembly = context.LoadFromAssemblyPath(path);
+            return CheckReferences(assembly, context) is { } fault ? ([], fault) : Compose(assembly, path);
+        }
+        catch (BadImageFormatException)
+        {
+            return ([], "it is corrupt, or not a .NET assembly. Build it again.");
+        }
+        catch (Exception error)
+        {
+            var cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error.GetBaseException();
+            return ([], $"it threw {cause.GetType().Name} while loading: {cause.Message.Trim()}");
+        }
+    }
+
+    // Left to itself, a missing dependency would surface only when some method first ran, perhaps mid-run.
+    private static string? CheckReferences(Assembly assembly, PluginLoadContext context)
+    {
+        foreach (var reference in assembly.GetReferencedAssemblies())
+        {
+            if (reference.Name == "EdpPlatform.Sdk" && reference.Version > ContractVersion)
+            {
+                return $"it was built for plugin contract {reference.Version?.ToString(2)}, and this release has {ContractVersion.ToString(2)}. Upgrade edp, or rebuild the plugin against this one.";
+            }
+
+            try
+            {
+                if (!PluginLoadContext.IsShared(reference.Name) && reference.Name?.StartsWith("System.", StringComparison.Ordinal) == false)
+                {
+                    context.LoadFromAssemblyName(reference);
+                }
+            }
+            catch (Exception error) when (error is FileNotFoundException or FileLoadException or BadImageFormatException)
+            {
+                return $"its dependency {reference.Name} {reference.Version} is missing or corrupt. Copy the plugin's whole build output, not the one DLL.";
+            }
+        }
+
+        return null;
+    }
+
+    private static (List<InstalledSolver>, string?) Compose(Assembly assembly, string path)
+    {
+        // The container is not disposed: it would dispose the solvers, which live as long as the process.
+        var container = new ContainerConfiguration().WithParts(assembly.GetTypes()).CreateContainer();
+        var solvers = new List<InstalledSolver>();
+        foreach (var solver in container.GetExports<ISolver>())
+        {
+            if (InstalledSolver.FindFault(solver) is { } fault)
+            {
+                return ([], fault);
+            }
+
+            solvers.Add(new(solver, path));
+        }
+
+        return (solvers, solvers.Count > 0 ? null : "it exports no solver. Mark a public class that implements IDistributedSolver or ICentralSolver with [Export(typeof(ISolver))].");
+    }
+}

@@ -1,0 +1,93 @@
+using EdpPlatform.Platform.Results;
+
+namespace EdpPlatform.Platform;
+
+/// <summary>What came of a run. Every figure about the schedule is the host's audit's, not the solver's.</summary>
+public sealed record RunResult
+{
+    internal RunResult(Scenario scenario, RunOptions options) => (Scenario, Options) = (scenario, options);
+
+    /// <summary>The scenario that was run.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The settings of the run.</summary>
+    public RunOptions Options { get; }
+
+    /// <summary>The solver's name.</summary>
+    public string Solver { get; internal init; } = "";
+
+    /// <summary>The value of each of its parameters.</summary>
+    public IReadOnlyDictionary<string, string> Parameters { get; internal init; } = new Dictionary<string, string>();
+
+    /// <summary>How it ended.</summary>
+    public RunStatus Status { get; internal init; }
+
+    /// <summary>Why it ended so, in a sentence or two.</summary>
+    public string Message { get; internal init; } = "";
+
+    /// <summary>What was left out, assumed or overloaded.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The schedule's cost over the horizon; null when there is no schedule.</summary>
+    public double? TotalCost { get; internal init; }
+
+    /// <summary>A cost below which no feasible schedule lies.</summary>
+    public double? LowerBound { get; internal init; }
+
+    /// <summary>|cost − bound| / max(1, |cost|).</summary>
+    public double? Gap { get; internal init; }
+
+    /// <summary>The worst step's mismatch between supply and demand.</summary>
+    public double? MaxImbalanceMw { get; internal init; }
+
+    /// <summary>Exchanges between neighbours, or a central solver's iterations.</summary>
+    public int Rounds { get; internal init; }
+
+    /// <summary>The traffic on the simulated network.</summary>
+    public MessageCounts Messages { get; internal init; } = MessageCounts.None;
+
+    /// <summary>Set-up, solve and audit. It is the one value that differs between equal runs.</summary>
+    public double SolveSeconds { get; internal init; }
+
+    /// <summary>Each step's demand, over all balances.</summary>
+    public IReadOnlyList<double> DemandMw { get; internal init; } = [];
+
+    /// <summary>Each step's price; the mean by demand where islands or buses differ. Empty when there is no schedule.</summary>
+    public IReadOnlyList<double> Prices { get; internal init; } = [];
+
+    /// <summary>Each unit's schedule; empty when there is none.</summary>
+    public IReadOnlyList<UnitSchedule> Units { get; internal init; } = [];
+
+    /// <summary>Each island's and pool's demand and prices, when there are several.</summary>
+    public IReadOnlyList<BalanceResult> Balances { get; internal init; } = [];
+
+    /// <summary>Each branch's flows, on a grid.</summary>
+    public IReadOnlyList<LineResult> Lines { get; internal init; } = [];
+
+    /// <summary>Each bus's prices, under line limits.</summary>
+    public IReadOnlyList<BusPrices> Buses { get; internal init; } = [];
+
+    /// <summary>Why no schedule exists, when none does.</summary>
+    public Infeasibility? Infeasibility { get; internal init; }
+
+    /// <summary>How each time slice did, with a lookahead.</summary>
+    public IReadOnlyList<StageResult> Slices { get; internal init; } = [];
+
+    /// <summary>How each phase did, with events. The result's own figures are the last one's.</summary>
+    public IReadOnlyList<StageResult> Phases { get; internal init; } = [];
+
+    /// <summary>Figures that the agents gave of their own accord. They are not audited.</summary>
+    public IReadOnlyList<AgentReading> Readings { get; internal init; } = [];
+
+    /// <summary>Up to a thousand evenly spaced rounds, when <see cref="RunOptions.KeepTrace"/> was set.</summary>
+    public IReadOnlyList<TracePoint> Trace { get; internal init; } = [];
+
+    /// <summary>The agents whose prices the trace holds.</summary>
+    public IReadOnlyList<string> TracedAgents { get; internal init; } = [];
+
+    /// <summary>The document that <c>edp run --json</c> prints.</summary>
+    public string ToJson() => JsonOutput.Text(json => ResultJson.Write(json, this));
+
+    /// <summary>Writes the files of <c>edp run --out</c> into a folder, each whole or not at all.</summary>
+    public void WriteTo(string folder) => ResultFiles.Write(this, folder);
+}

@@ -1,0 +1,113 @@
+using System.Collections.Immutable;
+
+namespace EdpPlatform.Platform.Scenarios;
+
+/// <summary>Some branches of a grid, as they are loaded by a problem's units and demand.</summary>
+/// <param name="Grid">The grid.</param>
+/// <param name="Demand">The demand at each bus, over the whole horizon.</param>
+/// <param name="UnitBuses">Each unit's bus; -1 for one that loads no line.</param>
+/// <param name="Branches">The branches, by their place in the case.</param>
+/// <param name="Steps">The problem's steps.</param>
+internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBuses, int[] Branches, int Steps) : ILineLimits
+{
+    public ImmutableArray<double> LimitsMw { get; } = [.. Array.ConvertAll(Branches, branch => Grid.Case.Branches[branch].LimitMw)];
+
+    public int FirstStep { get; init; }
+
+    /// <summary>A scenario's phases as a run must solve them: with the limited lines, when it or the run asks for them.</summary>
+    public static IReadOnlyList<Phase> PhasesOf(Scenario scenario, bool forceLineLimits)
+    {
+        if (scenario.CannotRun is { } reason)
+        {
+            throw new InputException(reason);
+        }
+
+        if (!scenario.LineLimits && !forceLineLimits)
+        {
+            return scenario.Phases;
+        }
+
+        var grid = scenario.Grid ?? throw new InputException("--line-limits needs a scenario with a 'grid'. Add one, or leave the option out.");
+        if (Unplaced(scenario) is [var id, ..])
+        {
+            throw new InputException($"With line limits every unit needs a 'bus', and {id} has none. Add one.");
+        }
+
+        if ((long)grid.Case.Branches.Count * scenario.Horizon.Steps > Limits.BranchSteps)
+        {
+            throw new InputException($"Line limits are enforced up to the limit of {Limits.BranchSteps:N0} branches × steps. Shorten the horizon.");
+        }
+
+        _ = grid.Flow;
+        return [.. scenario.Phases.Select(phase => phase with { Problem = phase.Problem with { Lines = Of(scenario, phase, limitedOnly: true) } })];
+    }
+
+    public static GridLines? Of(Scenario scenario, Phase phase, bool limitedOnly)
+    {
+        if (scenario.Grid is not { } grid || phase.BusDemand is not { } demand)
+        {
+            return null;
+        }
+
+        var branches = new List<int>();
+        for (var branch = 0; branch < grid.Case.Branches.Count; branch++)
+        {
+            if (!limitedOnly || double.IsFinite(grid.Case.Branches[branch].LimitMw))
+            {
+                branches.Add(branch);
+            }
+        }
+
+        int[] buses = [.. scenario.UnitBuses];
+        for (var u = 0; u < buses.Length; u++)
+        {
+            buses[u] = scenario.Balances[phase.Problem.Units[u].Balance].IsPool ? -1 : buses[u];
+        }
+
+        return new(grid, demand, buses, [.. branches], phase.Problem.Steps);
+    }
+
+    /// <summary>The ids of the units that serve the grid but name no bus.</summary>
+    public static List<string> Unplaced(Scenario scenario) =>
+        [.. scenario.Problem.Units.Where((unit, u) => scenario.UnitBuses[u] < 0 && !scenario.Balances[unit.Balance].IsPool).Select(unit => unit.Id)];
+
+    public double[] FlowsMw(ReadOnlySpan<double> scheduleMw)
+    {
+        double[] injectionsMw = new double[Grid.Case.Buses.Count], allMw = new double[Grid.Case.Branches.Count], flowsMw = new double[Branches.Length * Steps];
+        for (var t = 0; t < Steps; t++)
+        {
+            for (var bus = 0; bus < injectionsMw.Length; bus++)
+            {
+                injectionsMw[bus] = -Demand.At(bus, FirstStep + t);
+            }
+
+            for (var u = 0; u < UnitBuses.Length; u++)
+            {
+                if (UnitBuses[u] >= 0)
+                {
+                    injectionsMw[UnitBuses[u]] += scheduleMw[u * Steps + t];
+                }
+            }
+
+            Grid.Flow.Flows(injectionsMw, allMw);
+            for (var line = 0; line < Branches.Length; line++)
+            {
+                flowsMw[line * Steps + t] = allMw[Branches[line]];
+            }
+        }
+
+        return flowsMw;
+    }
+
+    public double[] TransferFactors(int line)
+    {
+        var ofBuses = Grid.Flow.TransferFactors(Grid.Case.Buses.Count, [(Branches[line], 1)]);
+        return Array.ConvertAll(UnitBuses, bus => bus < 0 ? 0 : ofBuses[bus]);
+    }
+
+    public string Describe(int line)
+    {
+        var branch = Grid.Case.Branches[Branches[line]];
+        return $"line {branch.FromBus}-{branch.ToBus} (branch {branch.Row}, limit {branch.LimitMw:0.###} MW)";
+    }
+}

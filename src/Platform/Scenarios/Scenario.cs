@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using EdpPlatform.Platform.Network;
+using EdpPlatform.Platform.Scenarios;
+
+namespace EdpPlatform.Platform;
+
+/// <summary>A scenario that has been read and checked. It never changes, so any number of runs may share it.</summary>
+public sealed class Scenario
+{
+    internal Scenario(string name, Horizon horizon, NetworkSpec network) => (Name, Horizon, Network) = (name, horizon, network);
+
+    /// <summary>Its name.</summary>
+    public string Name { get; }
+
+    /// <summary>Its units and demand, before any event and without line limits.</summary>
+    public DispatchProblem Problem => Phases[0].Problem;
+
+    /// <summary>What was left out or assumed in reading it.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal Horizon Horizon { get; }
+
+    internal NetworkSpec Network { get; }
+
+    internal PowerGrid? Grid { get; init; }
+
+    /// <summary>For each unit, its bus as an index into the grid's buses; -1 when it names none.</summary>
+    internal int[] UnitBuses { get; init; } = [];
+
+    internal IReadOnlyList<Balance> Balances { get; init; } = [];
+
+    /// <summary>The scenario as it starts, and as each event leaves it.</summary>
+    internal IReadOnlyList<Phase> Phases { get; init; } = [];
+
+    internal bool LineLimits { get; init; }
+
+    internal int GeneratorCount { get; init; }
+
+    /// <summary>Why it can be inspected but not run; null when it can be run.</summary>
+    internal string? CannotRun { get; init; }
+
+    /// <summary>Each step's demand over all balances.</summary>
+    internal static double[] TotalDemandMw(DispatchProblem problem)
+    {
+        var totalMw = new double[problem.Steps];
+        for (var row = 0; row < problem.DemandMw.Length; row++)
+        {
+            totalMw[row % problem.Steps] += problem.DemandMw[row];
+        }
+
+        return totalMw;
+    }
+}
+
+/// <summary>A set of units that meets a demand of its own: the system, one island of its grid, or a named pool.</summary>
+internal sealed record Balance(string Id, bool IsPool);
+
+/// <summary>The state of a scenario from one round on.</summary>
+/// <param name="Problem">Its units and demand. A unit that has left is still listed, fixed at zero.</param>
+/// <param name="BusDemand">Its demand by bus; null with no grid.</param>
+internal sealed record Phase(DispatchProblem Problem, BusDemand? BusDemand)
+{
+    public int StartRound { get; init; }
+
+    public string Name { get; init; } = "start";
+
+    /// <summary>The ids of the agents that have left.</summary>
+    public ImmutableArray<string> Absent { get; init; } = [];
+
+    /// <summary>The pairs of agents between which no link works.</summary>
+    public ImmutableArray<(string, string)> Severed { get; init; } = [];
+
+    /// <summary>The step of the scenario that is its own first; above zero in a time slice.</summary>
+    public int FirstStep { get; init; }
+}

@@ -1,0 +1,141 @@
+using System.Collections.Immutable;
+using EdpPlatform.Platform.Json;
+using EdpPlatform.Platform.Network;
+
+namespace EdpPlatform.Platform.Scenarios;
+
+/// <summary>Turns one scenario file, with the grid and profiles that it names, into a <see cref="Scenario"/>.</summary>
+internal sealed class ScenarioReader
+{
+    public const int FormatVersion = 1;
+
+    private readonly JsonInput _root;
+    private readonly List<string> _warnings = [];
+    private readonly Horizon _horizon;
+    private readonly SeriesReader _series;
+    private readonly PowerGrid? _grid;
+    private readonly Fleet _fleet;
+    private readonly DemandDraft _demand;
+    private readonly BalanceLayout _layout;
+
+    private ScenarioReader(JsonInput root, ScenarioSource source, string? gridFile, DateOnly? movedTo)
+    {
+        root.CheckFormatVersion(FormatVersion);
+        _root = root.WithKeys(
+            "$schema", "formatVersion", "name", "grid", "horizon", "demand", "pools", "generators", "loads", "storage",
+            "defaultRampSharePerHour", "emissionPrice", "lineLimits", "network", "events");
+        _horizon = Horizon.Read(root["horizon"], movedTo);
+        _series = new(source, _horizon, _warnings);
+        _fleet = new(_series);
+        if ((gridFile ?? (root["grid"] is { } gridName ? source.Locate(gridName, isGrid: true) : null)) is { } file)
+        {
+            _grid = new(MatpowerReader.Read(file), file);
+            _warnings.AddRange(_grid.Case.Warnings);
+            _fleet.AddFrom(_grid.Case, file);
+        }
+
+        _fleet.Apply(root, isEvent: false);
+        _demand = new(_grid, _series);
+        _demand.Apply(root, isEvent: false);
+        _layout = new(_fleet.Units, _grid, _demand, _warnings);
+        if (_layout.Balances.Count == 0 || (_grid is null && _fleet.Units.Count == 0))
+        {
+            throw root.Error("the scenario has nothing to schedule. Give it a 'grid', or 'demand' and 'generators'.");
+        }
+
+        if ((long)_layout.Balances.Count * _horizon.Steps > Limits.UnitSteps)
+        {
+            throw root.Error($"the scenario is beyond the limit of {Limits.UnitSteps:N0} islands × steps. Shorten the horizon.");
+        }
+    }
+
+    /// <summary>Reads a scenario file, or a bare case as one step at its own load.</summary>
+    public static Scenario Read(ScenarioSource source, DateOnly? movedTo = null) =>
+        Path.GetExtension(source.File).Equals(".m", StringComparison.OrdinalIgnoreCase)
+            ? new ScenarioReader(JsonInputParser.Parse("{}", source.File), source, source.File, movedTo).Build()
+            : Parse(TextFile.Read(source.File, "scenario"), source, movedTo);
+
+    public static Scenario Parse(string json, ScenarioSource source, DateOnly? movedTo = null) =>
+        new ScenarioReader(JsonInputParser.Parse(json, source.File), source, null, movedTo).Build();
+
+    private Scenario Build()
+    {
+        var units = _fleet.Units;
+        var lackingCost = units.FindAll(unit => unit is GeneratorDraft { LacksCost: true }).ConvertAll(unit => unit.Id);
+        var cannotRun = lackingCost.Count == 0 ? null
+            : $"{_grid?.File}: the case has no costs (mpc.gencost) for {Spelling.List(lackingCost)}. Add that table, or name the case as a scenario's 'grid' "
+            + $"and give each unit one: \"generators\": [{{\"id\": \"{lackingCost[0]}\", \"cost\": {{\"linear\": 20, \"quadratic\": 0.01}}}}].";
+        var lineLimits = _root["lineLimits"] is { } flag && flag.Flag()
+            && (_grid is not null ? true : throw flag.Error("line limits need a 'grid'. Add one, or remove this key."));
+        var agents = new AgentNames(units.ConvertAll(unit => unit.Id), _layout.UnitBuses, _grid);
+        var network = NetworkSpec.Read(_root["network"], agents);
+        var phases = ReadPhases(agents);
+        return new(_root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(_root.File), _horizon, network)
+        {
+            Grid = _grid,
+            Balances = _layout.Balances,
+            UnitBuses = _layout.UnitBuses,
+            Phases = phases,
+            LineLimits = lineLimits,
+            GeneratorCount = units.FindAll(unit => unit is GeneratorDraft { IsLoad: false }).Count,
+            CannotRun = cannotRun,
+            Warnings = [.. _warnings.Distinct(), .. cannotRun is null ? Array.Empty<string>() : [cannotRun]],
+        };
+    }
+
+    private List<Phase> ReadPhases(AgentNames agents)
+    {
+        List<Phase> phases = [new(BuildProblem([]), _demand.Buses)];
+        var events = _root["events"]?.Items() ?? [];
+        if (events.Count > Limits.Events || (events.Count + 1L) * _layout.UnitBuses.Length * _horizon.Steps > Limits.UnitSteps)
+        {
+            throw events[0].Error($"the scenario is beyond the limits of {Limits.Events:N0} events and {Limits.UnitSteps:N0} phases × units × steps. Merge some events.");
+        }
+
+        foreach (var change in events)
+        {
+            change.WithKeys(["round", "name", .. Fleet.Lists, "demand", "pools", "busLoads", "leave", "return", "linksDown", "linksUp"]);
+            var round = change.Required("round");
+            if (round.Whole(1, Limits.Rounds) <= phases[^1].StartRound)
+            {
+                throw round.Error($"it does not come after round {phases[^1].StartRound}. List events by rising round, and merge those of one round.");
+            }
+
+            _fleet.Apply(change, isEvent: true);
+            _demand.Apply(change, isEvent: true);
+            var (absent, severed) = Membership.After(change, phases[^1], agents);
+            phases.Add(new(BuildProblem(absent), _demand.Buses)
+            {
+                StartRound = (int)round.RawNumber,
+                Name = change["name"]?.Text() ?? $"event {phases.Count}",
+                Absent = absent,
+                Severed = severed,
+            });
+        }
+
+        return phases;
+    }
+
+    private DispatchProblem BuildProblem(ImmutableArray<string> absent)
+    {
+        var drafts = _fleet.Units;
+        var demandMw = _demand.Build(_layout.Balances);
+        var unlimited = drafts.FindAll(unit => unit is GeneratorDraft { IsUnlimited: true });
+        var unlimitedMw = unlimited.Count == 0 ? 0 : 2 * (_layout.Balances.Count * demandMw.Max(Math.Abs) + drafts.Sum(unit => unit.FiniteReachMw) + 1);
+        if (unlimited.Count > 0)
+        {
+            _warnings.Add($"The infinite limits of {Spelling.List(unlimited.ConvertAll(unit => unit.Id))} are taken as {unlimitedMw:G6} MW, more than all demand and other limits together.");
+        }
+
+        var settings = new UnitSettings(_horizon, _root["emissionPrice"]?.NotNegative() ?? 1, _root["defaultRampSharePerHour"]?.Positive(), unlimitedMw);
+        var units = new Unit[drafts.Count];
+        for (var u = 0; u < units.Length; u++)
+        {
+            units[u] = absent.Contains(drafts[u].Id)
+                ? Units.Idle(drafts[u].Id, _layout.UnitBalances[u], _horizon.Steps)
+                : drafts[u].Build(settings, _layout.UnitBalances[u]);
+        }
+
+        return new() { Steps = _horizon.Steps, StepHours = _horizon.StepHours, Units = Array.AsReadOnly(units), DemandMw = demandMw };
+    }
+}

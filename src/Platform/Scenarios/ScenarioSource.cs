@@ -1,0 +1,45 @@
+using EdpPlatform.Platform.Json;
+
+namespace EdpPlatform.Platform.Scenarios;
+
+/// <summary>Where a scenario comes from, and so where the files that it names lie.</summary>
+/// <param name="File">Its name in messages.</param>
+/// <param name="Folder">The folder that its paths are relative to.</param>
+/// <param name="HomeFolder">The folder with the bundled grids and examples.</param>
+internal sealed record ScenarioSource(string File, string Folder, string HomeFolder)
+{
+    /// <summary>Finds what a user's argument names: a file, a bundled example or a bundled grid.</summary>
+    public static ScenarioSource Find(string argument, string homeFolder)
+    {
+        var isBareName = Path.GetFileName(argument) == argument && argument.Length > 0;
+        var path = System.IO.File.Exists(argument) ? argument
+            : (isBareName ? Bundled(homeFolder, "examples", argument, ".json") : null) ?? BundledGrid(homeFolder, argument);
+        if (path is null && isBareName && !Path.HasExtension(argument) && !Directory.Exists(argument))
+        {
+            throw new InputException($"'{argument}' is neither a file nor a bundled example. {Spelling.Suggest(argument, ExampleNames(homeFolder))}");
+        }
+
+        path ??= argument;
+        return new(path, Path.GetDirectoryName(path) ?? "", homeFolder);
+    }
+
+    public static List<string> ExampleNames(string homeFolder) => Path.Combine(homeFolder, "examples") is var folder && Directory.Exists(folder)
+        ? [.. Directory.EnumerateFiles(folder, "*.json").Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)]
+        : [];
+
+    /// <summary>The path of a file that the scenario names. A grid may also be a bundled one, by its bare name.</summary>
+    public string Locate(JsonInput name, bool isGrid = false)
+    {
+        // A scenario written on Windows must open elsewhere.
+        var path = Path.Combine(Folder, name.Name().Replace('\\', '/'));
+        return System.IO.File.Exists(path) ? path
+            : (isGrid && !Path.HasExtension(name.RawText) ? BundledGrid(HomeFolder, name.RawText) : null)
+            ?? throw name.Error($"there is no file '{path}'. Paths are relative to the scenario file.");
+    }
+
+    private static string? BundledGrid(string homeFolder, string name) =>
+        Path.GetDirectoryName(name) is "" or "grids" ? Bundled(homeFolder, "grids", Path.GetFileName(name), ".m") : null;
+
+    private static string? Bundled(string homeFolder, string folder, string name, string extension) =>
+        Path.Combine(homeFolder, folder, Path.HasExtension(name) ? name : name + extension) is var path && System.IO.File.Exists(path) ? path : null;
+}

@@ -1,0 +1,87 @@
+namespace EdpPlatform.Platform.Simulation;
+
+/// <summary>One agent with its mailbox. Every call into the plugin goes through here, so that any fault gets a name and a round.</summary>
+internal sealed class AgentSeat(AgentContext context, Mailbox mailbox, InstalledSolver solver)
+{
+    private readonly string _id = context.Unit.Id;
+    private IAgent? _agent;
+
+    public int Index => context.Index;
+
+    public Mailbox Mailbox => mailbox;
+
+    public bool IsPresent { get; set; }
+
+    private IAgent Agent => _agent ?? throw new InvalidOperationException("CreateAgent returned null.");
+
+    public void Create(Watchdog.Lane lane) => Guard(lane, -1, () => _agent = ((IDistributedSolver)solver.Solver).CreateAgent(context));
+
+    public void Change(Watchdog.Lane lane, int round, AgentChange change) => Guard(lane, round, () => Agent.Change(change.Unit, change.DemandShareMw));
+
+    public void Report(Watchdog.Lane lane, List<LinePrice> linePrices, List<(string, double)> readings) => Guard(lane, mailbox.Round, () =>
+    {
+        if (linePrices.Count == 0)
+        {
+            linePrices.AddRange(Agent.LinePrices);
+        }
+
+        foreach (var (name, value) in Agent.Readings)
+        {
+            readings.Add((name, double.IsFinite(value) ? value : throw new SolverFailure(_id, mailbox.Round, $"gave a non-finite reading '{name}'")));
+        }
+    });
+
+    public void Step(Watchdog.Lane lane, int round, Observation observation)
+    {
+        mailbox.Open(round);
+        lane.Enter(_id, round);
+        try
+        {
+            Agent.Step(mailbox);
+            Keep(Agent.ScheduleMw, observation.ScheduleMw.AsSpan(context.Index * context.Steps, context.Steps), "schedule", round);
+            Keep(Agent.Prices, observation.Prices.AsSpan(context.Index * context.Rows, context.Rows), "prices", round);
+        }
+        catch (Exception error)
+        {
+            throw SolverFailure.From(error, solver.Info.Name, _id, round);
+        }
+        finally
+        {
+            lane.Leave();
+        }
+
+        if (!mailbox.SentOnlyFiniteNumbers())
+        {
+            throw new SolverFailure(_id, round, "sent a non-finite number (NaN or infinity)");
+        }
+    }
+
+    private void Keep(ReadOnlySpan<double> values, Span<double> target, string what, int round)
+    {
+        if (values.Length != target.Length || !Spans.AllFinite(values))
+        {
+            throw new SolverFailure(_id, round, values.Length != target.Length
+                ? $"had {values.Length} values in its {what} instead of {target.Length}"
+                : $"had a non-finite number (NaN or infinity) in its {what}");
+        }
+
+        values.CopyTo(target);
+    }
+
+    private void Guard(Watchdog.Lane lane, int round, Action call)
+    {
+        lane.Enter(_id, round);
+        try
+        {
+            call();
+        }
+        catch (Exception error)
+        {
+            throw SolverFailure.From(error, solver.Info.Name, _id, round);
+        }
+        finally
+        {
+            lane.Leave();
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using EdpPlatform.Platform.Network;
+
+namespace EdpPlatform.Platform.Simulation;
+
+/// <summary>One agent's end of the simulated network.</summary>
+internal sealed class Mailbox : IMailbox
+{
+    private const int LongestMessage = 1 << 26;
+
+    private readonly CommunicationGraph _graph;
+    private readonly Wires _wires;
+    private readonly Port[] _ports;
+    private readonly Message[] _inbox;
+    private readonly bool[] _isPresent;
+    private readonly bool[] _isUp;
+    private readonly bool[] _hasSent;
+    private readonly double[]?[] _broadcasts;
+    private readonly bool _linksChange;
+    private double[]? _nowhere;
+    private int _inboxCount;
+    private int _place;
+    private int _broadcastLength;
+
+    public Mailbox(int agent, CommunicationGraph graph, Wires wires)
+    {
+        (_graph, _wires, _ports) = (graph, wires, graph.Ports[agent]);
+        _inbox = new Message[_ports.Length * (graph.MaxDelay + 1)];
+        _isPresent = new bool[_ports.Length];
+        _isUp = new bool[_ports.Length];
+        _hasSent = new bool[_ports.Length];
+        _broadcasts = new double[]?[wires.RingLength];
+        _linksChange = graph.Period > 1 || graph.Availability < 1;
+    }
+
+    public int Round { get; private set; }
+
+    public ReadOnlySpan<Message> Inbox => _inbox.AsSpan(0, _inboxCount);
+
+    public long Sent { get; private set; }
+
+    public long Dropped { get; private set; }
+
+    public long Bytes { get; private set; }
+
+    public bool IsUp(int neighbour) => _isUp[neighbour];
+
+    public bool IsPresent(int neighbour) => _isPresent[neighbour];
+
+    public Span<double> Send(int neighbour, int length)
+    {
+        if (!_isUp[neighbour])
+        {
+            return Sized(ref _nowhere, length).AsSpan(0, length);
+        }
+
+        var buffer = Sized(ref _wires.At(_ports[neighbour].Out, _place).OwnBuffer, length);
+        Post(neighbour, buffer, length);
+        return buffer.AsSpan(0, length);
+    }
+
+    public Span<double> Broadcast(int length)
+    {
+        var buffer = Sized(ref _broadcasts[_place], length);
+        _broadcastLength = length;
+        for (var neighbour = 0; neighbour < _ports.Length; neighbour++)
+        {
+            if (_isUp[neighbour])
+            {
+                Post(neighbour, buffer, length);
+            }
+        }
+
+        return buffer.AsSpan(0, length);
+    }
+
+    public void SetPresence(Presence presence)
+    {
+        for (var neighbour = 0; neighbour < _ports.Length; neighbour++)
+        {
+            var port = _ports[neighbour];
+            _isPresent[neighbour] = presence.Links[Math.Max(port.Out, port.In)];
+            _isUp[neighbour] = _isPresent[neighbour] && port.Out >= 0;
+        }
+    }
+
+    /// <summary>Gathers what arrives in a round.</summary>
+    public void Open(int round)
+    {
+        (Round, _place, _inboxCount, _broadcastLength) = (round, round % _wires.RingLength, 0, -1);
+        for (var neighbour = 0; neighbour < _ports.Length; neighbour++)
+        {
+            var port = _ports[neighbour];
+            _hasSent[neighbour] = false;
+            if (_linksChange)
+            {
+                _isUp[neighbour] = _isPresent[neighbour] && port.Out >= 0 && _graph.IsUp(port.Out, round);
+            }
+
+            if (port.In < 0 || !_isPresent[neighbour])
+            {
+                continue;
+            }
+
+            var leastAge = 1 + _graph.Links[port.In].Delay;
+            for (var age = leastAge + _graph.MaxDelay; age >= leastAge; age--)
+            {
+                ref var slot = ref _wires.At(port.In, _place >= age ? _place - age : _place - age + _wires.RingLength);
+                if (slot.ArrivalRound == round && slot.Buffer is { } buffer)
+                {
+                    _inbox[_inboxCount++] = new(neighbour, round - age, buffer, slot.Length);
+                }
+            }
+        }
+    }
+
+    public bool SentOnlyFiniteNumbers()
+    {
+        if (_broadcastLength >= 0)
+        {
+            return Spans.AllFinite(_broadcasts[_place].AsSpan(0, _broadcastLength));
+        }
+
+        for (var neighbour = 0; neighbour < _ports.Length; neighbour++)
+        {
+            if (!Spans.AllFinite(SentTo(neighbour)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static double[] Sized(ref double[]? buffer, int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)length, (uint)LongestMessage, nameof(length));
+        return buffer is not null && buffer.Length >= length ? buffer : buffer = new double[length];
+    }
+
+    private ReadOnlySpan<double> SentTo(int neighbour)
+    {
+        if (!_hasSent[neighbour])
+        {
+            return [];
+        }
+
+        ref var slot = ref _wires.At(_ports[neighbour].Out, _place);
+        return slot.Buffer.AsSpan(0, slot.Length);
+    }
+
+    private void Post(int neighbour, double[] buffer, int length)
+    {
+        if (_hasSent[neighbour])
+        {
+            throw new InvalidOperationException("A link carries one message a round. Put all the values into one Send or one Broadcast.");
+        }
+
+        _hasSent[neighbour] = true;
+        var link = _ports[neighbour].Out;
+        ref var slot = ref _wires.At(link, _place);
+        (slot.Buffer, slot.Length, slot.ArrivalRound) = (buffer, length, _graph.ArrivalRound(link, Round));
+        Sent++;
+        Dropped += slot.ArrivalRound < 0 ? 1 : 0;
+        Bytes += (long)length * sizeof(double);
+    }
+}
