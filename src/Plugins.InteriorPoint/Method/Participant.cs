@@ -1,0 +1,173 @@
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>
+/// One unit's side of the method: it carries out orders and adds its answers. The shared rows are the balances' steps, followed by
+/// the rows of the lines that have been found to matter.
+/// </summary>
+/// <param name="unit">The unit.</param>
+/// <param name="steps">The number of steps.</param>
+/// <param name="stepHours">Their length.</param>
+/// <param name="firstRow">The first of the rows that its output counts toward in full.</param>
+internal sealed class Participant(Unit unit, int steps, double stepHours, int firstRow)
+{
+    // Working space, shared by the units that one thread serves.
+    [ThreadStatic]
+    private static double[]? _scratch;
+
+    private readonly UnitBlock _block = UnitBlock.For(unit, steps, stepHours);
+    private LinePrice[] _lines = [];
+    private double[] _factors = [];
+    private int _firstLineRow;
+
+    public void CopySchedule(Span<double> scheduleMw) => _block.CopySchedule(scheduleMw);
+
+    /// <summary>Before a start, says which rows of lines there are and this unit's transfer factor on each.</summary>
+    public void JoinLines(LinePrice[] lines, double[] factors, int firstLineRow) => (_lines, _factors, _firstLineRow) = (lines, factors, firstLineRow);
+
+    public void Answer(Order order, Totals totals)
+    {
+        if (order.KeepsPoint)
+        {
+            _block.Quantities[0].Value.CopyTo(_block.KeptMw, 0);
+        }
+
+        switch (order.Kind)
+        {
+            case OrderKind.Survey:
+                _block.Quantities[0].Survey(totals);
+                totals.CurvedUnits += unit.Cost.Coefficients.Length > 2 || !unit.Cost.Exponentials.IsEmpty ? 1 : 0;
+                break;
+            case OrderKind.Start:
+                Start(order);
+                Linearise(totals);
+                break;
+            case OrderKind.Advance:
+                Advance(order);
+                Linearise(totals);
+                break;
+            case OrderKind.Predict:
+                Predict(order, totals);
+                break;
+            case OrderKind.Correct:
+                Correct(order, totals);
+                break;
+        }
+    }
+
+    private void Start(Order order)
+    {
+        Gather(order.Rows, _block.Price);
+        _block.Start();
+        _block.SetPrices();
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Start(order.Barrier);
+        }
+    }
+
+    private void Advance(Order order)
+    {
+        Lanes.AddScaled(_block.Price, order.DualStep, _block.PriceStep);
+        _block.AdvanceMultipliers(order.DualStep);
+        _block.SetPrices();
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Advance(order.PrimalStep, order.DualStep);
+        }
+    }
+
+    private void Linearise(Totals totals)
+    {
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Linearise(totals);
+        }
+
+        totals.MissedMw += _block.Factor();
+        Scatter(_block.Quantities[0].Value, totals.First);
+        _block.Solve(Load.PriceHeld);
+        Scatter(_block.OutputStep, totals.Second);
+        AddResponse(totals.Response);
+    }
+
+    private void Predict(Order order, Totals totals)
+    {
+        Gather(order.Rows, _block.PriceStep);
+        _block.Solve(Load.PriceMoving);
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Predict(totals);
+        }
+
+        _block.Solve(Load.Correction);
+        Scatter(_block.OutputStep, totals.First);
+        _block.Solve(Load.Centring);
+        Scatter(_block.OutputStep, totals.Second);
+    }
+
+    private void Correct(Order order, Totals totals)
+    {
+        Gather(order.Rows, _block.PriceStep);
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Aim(order.CorrectionShare, order.Barrier);
+        }
+
+        _block.Solve(Load.PriceMoving);
+        foreach (var quantity in _block.Quantities)
+        {
+            quantity.Correct(order.CorrectionShare, order.Barrier, totals);
+        }
+    }
+
+    private void Gather(ReadOnlySpan<double> rows, Span<double> own)
+    {
+        rows.Slice(firstRow, steps).CopyTo(own);
+        for (var k = 0; k < _lines.Length; k++)
+        {
+            own[_lines[k].Step] += _factors[k] * rows[_firstLineRow + k];
+        }
+    }
+
+    private void Scatter(ReadOnlySpan<double> own, Span<double> rows)
+    {
+        Lanes.AddScaled(rows.Slice(firstRow, steps), 1, own);
+        for (var k = 0; k < _lines.Length; k++)
+        {
+            rows[_firstLineRow + k] += _factors[k] * own[_lines[k].Step];
+        }
+    }
+
+    private void AddResponse(UpperTriangle target)
+    {
+        var length = steps + (_lines.Length == 0 ? 0 : _lines.Length + UpperTriangle.Length(steps));
+        var scratch = (_scratch?.Length >= length ? _scratch : _scratch = new double[length]).AsSpan(0, length);
+        if (_lines.Length == 0)
+        {
+            _block.AddResponse(target, firstRow, scratch);
+            return;
+        }
+
+        scratch.Clear();
+        var own = new UpperTriangle(scratch[(steps + _lines.Length)..], steps);
+        var onLines = scratch.Slice(steps, _lines.Length);
+        _block.AddResponse(own, 0, scratch);
+        for (int t = 0, line = 0; t < steps; t++)
+        {
+            for (var k = 0; k < _lines.Length; k++)
+            {
+                var other = _lines[k].Step;
+                onLines[k] = _factors[k] * (other >= t ? own.Row(t)[other - t] : own.Row(other)[t - other]);
+            }
+
+            var row = target.Row(firstRow + t);
+            Lanes.AddScaled(row[..(steps - t)], 1, own.Row(t));
+            Lanes.AddScaled(row[^_lines.Length..], 1, onLines);
+            var end = onLines.LastIndexOfAnyExcept(0.0) + 1;
+            for (; line < _lines.Length && _lines[line].Step == t; line++)
+            {
+                Lanes.AddScaled(target.Row(_firstLineRow + line)[..Math.Max(0, end - line)], _factors[line], onLines[line..]);
+            }
+        }
+    }
+}

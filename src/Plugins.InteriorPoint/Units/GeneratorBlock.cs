@@ -1,0 +1,164 @@
+using System.Numerics;
+
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>A generator: its output and, where a ramp can bind, a bounded change that must equal the difference of outputs.</summary>
+internal sealed class GeneratorBlock : UnitBlock
+{
+    /// <summary>Stands in for the compliance of an output that has no choice.</summary>
+    private const double Rigid = 1e-60;
+
+    private readonly double[] _lowestMw;
+    private readonly double[] _highestMw;
+    private readonly double _upMw;
+    private readonly double _downMw;
+    private readonly Quantity _output;
+    private readonly Ramps? _ramps;
+
+    public GeneratorBlock(Generator unit, int steps, double stepHours)
+        : base(steps)
+    {
+        (_lowestMw, _highestMw) = (new double[steps], new double[steps]);
+        unit.FindReachableLimits(stepHours, _lowestMw, _highestMw);
+        (_upMw, _downMw) = (unit.RampUpMwPerHour * stepHours, unit.RampDownMwPerHour * stepHours);
+        _output = new(_lowestMw, _highestMw, unit.Cost);
+
+        double[] fallMw = new double[steps], riseMw = new double[steps];
+        var canBind = false;
+        for (var t = 1; t < steps; t++)
+        {
+            double mostUpMw = _highestMw[t] - _lowestMw[t - 1], mostDownMw = _highestMw[t - 1] - _lowestMw[t];
+            if (mostUpMw > _upMw || mostDownMw > _downMw)
+            {
+                // A ramp of zero both ways still needs an inside.
+                var leastMw = _upMw + _downMw > 0 ? 0 : 1e-11 * (mostUpMw + mostDownMw);
+                (fallMw[t], riseMw[t]) = (-double.MinNative(_downMw, mostDownMw) - leastMw, double.MinNative(_upMw, mostUpMw) + leastMw);
+                canBind = true;
+            }
+        }
+
+        _ramps = canBind ? new(new(fallMw, riseMw, CostCurve.Zero), steps) : null;
+        Quantities = _ramps is null ? [_output] : [_output, _ramps.Change];
+    }
+
+    public override Quantity[] Quantities { get; }
+
+    public override void Start() => _ramps?.Change.Price.AsSpan().Clear();
+
+    public override void AdvanceMultipliers(double dualStep)
+    {
+        if (_ramps is not null)
+        {
+            Lanes.AddScaled(_ramps.Change.Price, dualStep, _ramps.Change.PriceStep);
+        }
+    }
+
+    public override void SetPrices()
+    {
+        Price.CopyTo(_output.Price, 0);
+        if (_ramps is not null)
+        {
+            Lanes.AddScaled(_output.Price, -1, _ramps.Change.Price);
+            Lanes.AddScaled(_output.Price.AsSpan(0, Steps - 1), 1, _ramps.Change.Price.AsSpan(1));
+        }
+    }
+
+    public override double Factor()
+    {
+        if (_ramps is not { } ramps)
+        {
+            return 0;
+        }
+
+        _output.Value.CopyTo(ramps.MissMw, 0);
+        Lanes.AddScaled(ramps.MissMw.AsSpan(1, Steps - 1), -1, _output.Value);
+        Span<Vector<double>> misses = Lanes.Of(ramps.MissMw), ground = Lanes.Of(ramps.Ground), links = Lanes.Of(ramps.Link);
+        Vector<double> missedMw = default;
+        for (var lane = 0; lane < misses.Length; lane++)
+        {
+            var give = Lanes.Of(ramps.Change.Compliance)[lane];
+            var isLinked = Vector.GreaterThan(give, Vector<double>.Zero);
+            ground[lane] = Vector<double>.One / (Lanes.Of(_output.Compliance)[lane] + new Vector<double>(Rigid));
+            links[lane] = Vector.ConditionalSelect(isLinked, Vector<double>.One / give, Vector<double>.Zero);
+            misses[lane] = Vector.ConditionalSelect(isLinked, misses[lane] - Lanes.Of(ramps.Change.Value)[lane], Vector<double>.Zero);
+            missedMw += Vector.Abs(misses[lane]);
+        }
+
+        ramps.Chain.Factor(ramps.Ground, ramps.Link);
+        return Vector.Sum(missedMw);
+    }
+
+    public override void Solve(Load load)
+    {
+        Span<Vector<double>> steps = Lanes.Of(OutputStep), drifts = Lanes.Of(DriftOf(_output, load));
+        if (_ramps is not { } ramps)
+        {
+            drifts.CopyTo(steps);
+            if (load == Load.PriceMoving)
+            {
+                PriceStep.CopyTo(_output.PriceStep, 0);
+            }
+
+            return;
+        }
+
+        // The change's price step first holds the tension in each link with the outputs held.
+        Span<Vector<double>> tensions = Lanes.Of(ramps.Change.PriceStep), ground = Lanes.Of(ramps.Ground), links = Lanes.Of(ramps.Link);
+        Span<Vector<double>> misses = Lanes.Of(ramps.MissMw), changeDrifts = Lanes.Of(DriftOf(ramps.Change, load)), priceSteps = Lanes.Of(PriceStep);
+        double missShare = load <= Load.PriceMoving ? 1 : 0, priceShare = load == Load.PriceMoving ? 1 : 0;
+        for (var lane = 0; lane < steps.Length; lane++)
+        {
+            tensions[lane] = links[lane] * (misses[lane] * missShare - changeDrifts[lane]);
+            steps[lane] = ground[lane] * drifts[lane] - tensions[lane] + priceSteps[lane] * priceShare;
+        }
+
+        Lanes.AddScaled(OutputStep.AsSpan(0, Steps - 1), 1, ramps.Change.PriceStep.AsSpan(1));
+        ramps.Chain.Solve(OutputStep);
+        if (load != Load.PriceMoving)
+        {
+            return;
+        }
+
+        // Both price steps are read back from the output's step, so that rounding lands in the prices and not in the schedule.
+        OutputStep.CopyTo(_output.PriceStep, 0);
+        Lanes.AddScaled(_output.PriceStep.AsSpan(1, Steps - 1), -1, OutputStep);
+        var outputPriceSteps = Lanes.Of(_output.PriceStep);
+        for (var lane = 0; lane < steps.Length; lane++)
+        {
+            tensions[lane] += links[lane] * outputPriceSteps[lane];
+            outputPriceSteps[lane] = ground[lane] * (steps[lane] - drifts[lane]);
+        }
+    }
+
+    public override void AddResponse(UpperTriangle target, int firstRow, Span<double> scratch)
+    {
+        _ramps?.Chain.AddInverse([], 1, target, firstRow, scratch);
+        for (var t = 0; t < Steps && _ramps is null; t++)
+        {
+            target.Row(firstRow + t)[0] += _output.Compliance[t];
+        }
+    }
+
+    public override void CopySchedule(Span<double> scheduleMw)
+    {
+        for (var t = 0; t < Steps; t++)
+        {
+            var mw = t == 0 ? KeptMw[t] : double.ClampNative(KeptMw[t], scheduleMw[t - 1] - _downMw, scheduleMw[t - 1] + _upMw);
+            scheduleMw[t] = double.ClampNative(mw, _lowestMw[t], _highestMw[t]);
+        }
+    }
+
+    private sealed class Ramps(Quantity change, int steps)
+    {
+        /// <summary>Each step's output less the one before. Its price is the multiplier of that equation.</summary>
+        public Quantity Change => change;
+
+        public Chain Chain { get; } = new(steps);
+
+        public double[] Ground { get; } = Lanes.Series(steps);
+
+        public double[] Link { get; } = Lanes.Series(steps);
+
+        public double[] MissMw { get; } = Lanes.Series(steps);
+    }
+}

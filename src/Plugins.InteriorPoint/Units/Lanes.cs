@@ -1,0 +1,44 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>Series over the steps, padded so that they can be worked on a vector of steps at a time.</summary>
+internal static class Lanes
+{
+    public static int Count(int steps) => (steps + Vector<double>.Count - 1) / Vector<double>.Count;
+
+    public static double[] Series(int steps) => new double[Count(steps) * Vector<double>.Count];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<double>> Of(double[] series) => MemoryMarshal.Cast<double, Vector<double>>(series.AsSpan());
+
+    public static double Max(Vector<double> values)
+    {
+        var largest = values[0];
+        for (var k = 1; k < Vector<double>.Count; k++)
+        {
+            largest = Math.Max(largest, values[k]);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Adds a multiple of the source's first values to all of the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var sources = MemoryMarshal.Cast<double, Vector<double>>(source)[..targets.Length];
+        for (var k = 0; k < targets.Length; k++)
+        {
+            targets[k] += sources[k] * factor;
+        }
+
+        for (var k = targets.Length * Vector<double>.Count; k < target.Length; k++)
+        {
+            target[k] += source[k] * factor;
+        }
+    }
+}
