@@ -1,0 +1,49 @@
+using System.CommandLine;
+using EdpPlatform.Cli.Terminal;
+
+namespace EdpPlatform.Cli.Commands;
+
+internal static class RunCommand
+{
+    private static readonly Option<bool> RunWhenInfeasible = new("--run-when-infeasible") { Description = "Let the agents run on a scenario that has no schedule, to see what they report." };
+
+    public static Command Create()
+    {
+        var command = new Command("run", Help.WithExample("Solve a scenario and audit the schedule.", "edp run ieee39-day --solver admm --loss 0.3 --out out"))
+        {
+            Shared.Scenario, RunSettings.Solver, RunSettings.Set,
+        };
+        Array.ForEach([.. RunSettings.Conditions, RunWhenInfeasible, Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose], command.Add);
+        command.SetAction(Execute);
+        return command;
+    }
+
+    private static int Execute(ParseResult parsed)
+    {
+        var (options, outFolder) = (RunSettings.Read(parsed), parsed.GetValue(Shared.Out));
+        using var session = new Session(parsed, outFolder);
+        var scenario = session.Load(parsed.GetRequiredValue(Shared.Scenario));
+        RunResult result;
+        using (var progress = new ProgressLine())
+        {
+            options = options with { KeepTrace = outFolder is not null, Progress = progress, RunWhenInfeasible = parsed.GetValue(RunWhenInfeasible) };
+            result = session.Host.Run(scenario, options, session.Interrupt);
+        }
+
+        session.Warn(result.Warnings);
+        var (isJson, exitCode) = (parsed.GetValue(Shared.Json), ExitCode.Of(result.Status));
+        session.Output.Write(isJson ? result.ToJson() : RunSummary.Of(result));
+        if (isJson && exitCode != ExitCode.Success)
+        {
+            Console.Error.WriteLine($"{result.Status.Name()}: {Text.Plain(result.Message)}");
+        }
+
+        if (outFolder is not null)
+        {
+            result.WriteTo(outFolder);
+            (isJson ? Console.Error : session.Output).WriteLine($"{(isJson ? "" : "\n")}Results are in {outFolder}.");
+        }
+
+        return exitCode;
+    }
+}

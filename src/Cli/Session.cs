@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Runtime.InteropServices;
+using EdpPlatform.Cli.Commands;
+using EdpPlatform.Cli.Terminal;
+using EdpPlatform.Platform.Results;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace EdpPlatform.Cli;
+
+/// <summary>What a command works with: the host, the log, standard output and Ctrl-C.</summary>
+internal sealed class Session : IDisposable
+{
+    public const string LogFileName = "edp.log";
+
+    private readonly Logger _log;
+    private readonly CancellationTokenSource _interrupt = new();
+    private readonly PosixSignalRegistration[] _signals;
+
+    /// <summary>Starts the log, which also goes to a file in <paramref name="outFolder"/> when there is one.</summary>
+    public Session(ParseResult parsed, string? outFolder = null)
+    {
+        var configuration = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Console(
+            parsed.GetValue(Shared.Verbose) ? LogEventLevel.Debug : LogEventLevel.Warning,
+            "{Level:w}: {Message:l}{NewLine}{Exception}",
+            CultureInfo.InvariantCulture,
+            standardErrorFromLevel: LogEventLevel.Verbose);
+        _log = (outFolder is null ? configuration : WithFile(configuration, outFolder)).CreateLogger();
+        Host = new(new() { WorkFolder = ".", PluginsFile = parsed.GetValue(Shared.Plugins), Log = _log });
+        _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+
+        // Whatever a plugin prints must not end up inside a JSON document.
+        Output = Console.Out;
+        Console.SetOut(Console.Error);
+    }
+
+    public EdpHost Host { get; }
+
+    public ILogger Log => _log;
+
+    public TextWriter Output { get; }
+
+    /// <summary>Set by the first Ctrl-C. A second one ends the process at once.</summary>
+    public CancellationToken Interrupt => _interrupt.Token;
+
+    /// <summary>Reads a scenario while the plugins load on another core.</summary>
+    public Scenario Load(string pathOrName)
+    {
+        var plugins = Task.Run(() => Host.Solvers);
+        var scenario = Host.LoadScenario(pathOrName);
+        plugins.GetAwaiter().GetResult();
+        return scenario;
+    }
+
+    /// <summary>Logs a result's warnings, but for the plugin faults, which were logged as they were found.</summary>
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings.Where(warning => !warning.StartsWith("Plugin ", StringComparison.Ordinal)))
+        {
+            _log.Warning("{Warning:l}", Text.Plain(warning));
+        }
+    }
+
+    public void Dispose()
+    {
+        Console.SetOut(Output);
+        Array.ForEach(_signals, signal => signal.Dispose());
+        Host.Dispose();
+        _log.Dispose();
+        _interrupt.Dispose();
+    }
+
+    private static LoggerConfiguration WithFile(LoggerConfiguration configuration, string folder)
+    {
+        OutputFolder.CheckWritable(folder);
+        try
+        {
+            return configuration.WriteTo.File(Path.Combine(folder, LogFileName), formatProvider: CultureInfo.InvariantCulture);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot write the log in '{folder}': {error.Message} Choose another folder.", error);
+        }
+    }
+
+    private void OnSignal(PosixSignalContext signal)
+    {
+        signal.Cancel = !_interrupt.IsCancellationRequested;
+        _interrupt.Cancel();
+    }
+}

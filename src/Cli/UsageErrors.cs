@@ -1,0 +1,32 @@
+using System.CommandLine;
+
+namespace EdpPlatform.Cli;
+
+/// <summary>Words a faulty command line as one short message, in place of a page of help.</summary>
+internal static class UsageErrors
+{
+    public static string? Find(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+
+        // The parser takes an unknown option for the command's argument, and then blames what follows it.
+        var stray = parsed.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument)?.Value
+            ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
+        if (parsed.Errors.Count == 0 && stray?.StartsWith("--", StringComparison.Ordinal) != true)
+        {
+            return null;
+        }
+
+        var problem = stray switch
+        {
+            ['-', ..] when command.Options.Any(option => option.Name == stray) => $"an option before '{stray}' lacks its value.",
+            ['-', ..] => $"unknown option '{stray}'. {Spelling.Suggest(stray, command.Options.Select(option => option.Name))}",
+            not null when command.Subcommands.Count > 0 => $"unknown command '{stray}'. {Spelling.Suggest(stray, command.Subcommands.Select(known => known.Name))}",
+            null when command.Arguments.FirstOrDefault(argument => parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing => $"{missing.Name} is missing.",
+            _ => parsed.Errors[0].Message,
+        };
+        return $"{problem} See '{PathOf(command)} --help'.";
+    }
+
+    private static string PathOf(Symbol command) => command.Parents.FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : "edp";
+}
