@@ -10,7 +10,7 @@ namespace EdpPlatform.Plugins.Admm;
 internal sealed class AdmmAgent : IAgent
 {
     private readonly AgentContext _context;
-    private readonly Func<int, Blocks> _selection;
+    private readonly BlockSelection? _selection;
     private readonly RatioConsensus _consensus;
     private readonly PenaltyTuner? _tuner;
     private readonly ConsensusSchedule _schedule;
@@ -29,8 +29,8 @@ internal sealed class AdmmAgent : IAgent
     private BestResponse _projection;
     private double _penalty;
 
-    /// <summary>Makes an agent that, at each iteration, updates the blocks that <paramref name="selection"/> names.</summary>
-    public AdmmAgent(AgentContext context, Func<int, Blocks> selection)
+    /// <summary>Makes an agent that updates every block at each iteration, or only those of a <paramref name="selection"/>.</summary>
+    public AdmmAgent(AgentContext context, BlockSelection? selection = null)
     {
         (_context, _selection, _consensus, _schedule) = (context, selection, new(context), new(context));
         var (steps, hints) = (context.Steps, context.Hints);
@@ -60,10 +60,15 @@ internal sealed class AdmmAgent : IAgent
     public void Step(IMailbox mail)
     {
         _consensus.Collect(mail);
-        if (_schedule.Tick() && _consensus.TryRead(_prices)) // (16)
+        if (_schedule.Tick())
         {
-            Iterate(_selection(_schedule.Iterations));
-            PoseBalanceStep();
+            // An agent that sits an iteration out still draws, to stay in step with the others.
+            var updatesLimits = _selection?.UpdatesLimitsBeforeNextBalance() ?? true;
+            if (_consensus.TryRead(_prices)) // (16)
+            {
+                Iterate(updatesLimits);
+                PoseBalanceStep();
+            }
         }
 
         _consensus.Share(mail);
@@ -86,34 +91,49 @@ internal sealed class AdmmAgent : IAgent
         _projection = new(unit with { Cost = unit.Cost.PiecewisePart }, _context.Steps, _context.StepHours);
     }
 
-    private void Iterate(Blocks blocks)
+    private void Iterate(bool updatesLimits)
     {
-        var movesBalance = (blocks & Blocks.Balance) != 0;
-        for (var t = 0; t < _ownMw.Length && movesBalance; t++)
+        for (var t = 0; t < _ownMw.Length; t++)
         {
             _balancedMw[t] = _atZeroMw[t] + _response[t] * _prices[_context.FirstOwnRow + t]; // (18)
         }
 
+        // Yang, Chen and Wang update x, y, z; Chen, Luo and Peng update y, x, z.
+        var squaredMismatchMw = _selection is null ? 0 : MoveMultiplier();
+        if (!updatesLimits)
+        {
+            return;
+        }
+
         _ownMw.CopyTo(_earlierMw, 0);
-        if ((blocks & Blocks.Limits) != 0)
+        _projection.Solve(_multiplier, _penalty, _balancedMw, _ownMw); // (19)
+        squaredMismatchMw = _selection is null ? MoveMultiplier() : squaredMismatchMw;
+        if (_tuner is not null)
         {
-            _projection.Solve(_multiplier, _penalty, _balancedMw, _ownMw); // (19)
-        }
+            double squaredMoveMw = 0;
+            for (var t = 0; t < _ownMw.Length; t++)
+            {
+                squaredMoveMw += (_ownMw[t] - _earlierMw[t]) * (_ownMw[t] - _earlierMw[t]);
+            }
 
-        double squaredMismatchMw = 0, squaredMoveMw = 0;
-        for (var t = 0; t < _ownMw.Length; t++)
-        {
-            double mismatchMw = _balancedMw[t] - _ownMw[t], moveMw = _ownMw[t] - _earlierMw[t];
-            _multiplier[t] += movesBalance ? _penalty * mismatchMw : 0; // (20)
-            (squaredMismatchMw, squaredMoveMw) = (squaredMismatchMw + mismatchMw * mismatchMw, squaredMoveMw + moveMw * moveMw);
-        }
-
-        if (_tuner is not null && blocks == Blocks.Both)
-        {
             _penalty = _tuner.Penalty(_consensus.MeanVote);
             var (mismatch, move) = _consensus.SwapResiduals(squaredMismatchMw, squaredMoveMw);
             _tuner.Weigh(mismatch, move);
         }
+    }
+
+    /// <summary>(20). Returns the squared distance between x and y.</summary>
+    private double MoveMultiplier()
+    {
+        double squaredMw = 0;
+        for (var t = 0; t < _ownMw.Length; t++)
+        {
+            var mismatchMw = _balancedMw[t] - _ownMw[t];
+            _multiplier[t] += _penalty * mismatchMw;
+            squaredMw += mismatchMw * mismatchMw;
+        }
+
+        return squaredMw;
     }
 
     // (13). x may stray outside the limits, where a cost need not be convex, so there the cost is continued as a parabola.
@@ -130,14 +150,4 @@ internal sealed class AdmmAgent : IAgent
 
         _consensus.SetTerms(_demandShareMw.AsSpan(), _atZeroMw, _response, _tuner?.Vote ?? 0);
     }
-}
-
-/// <summary>The blocks that an iteration updates: x together with z, and y.</summary>
-[Flags]
-internal enum Blocks
-{
-    None = 0,
-    Balance = 1,
-    Limits = 2,
-    Both = Balance | Limits,
 }

@@ -21,5 +21,5 @@ internal sealed class AdmmSolver : IDistributedSolver
         Parameters = SharedParameters,
     };
 
-    public IAgent CreateAgent(AgentContext context) => new AdmmAgent(context, _ => Blocks.Both);
+    public IAgent CreateAgent(AgentContext context) => new AdmmAgent(context);
 }

@@ -27,8 +27,6 @@ internal sealed class ConsensusSchedule
         _roundsLeft = (int)Math.Ceiling(_firstRounds) + 1;
     }
 
-    public int Iterations { get; private set; }
-
     public void Restart() => _iterationsSinceChange = 0;
 
     /// <summary>Counts a round, and says whether an iteration falls due in it.</summary>
@@ -39,7 +37,6 @@ internal sealed class ConsensusSchedule
             return false;
         }
 
-        Iterations++;
         _roundsLeft = (int)Math.Ceiling(Math.Min(_mostRounds, _firstRounds * Math.Max(1, ++_iterationsSinceChange / BriskIterations)));
         return true;
     }

@@ -6,7 +6,7 @@ namespace EdpPlatform.Platform.Simulation;
 /// <summary>Agents in this process. A large fleet is split into lanes, each stepped by a thread of its own.</summary>
 internal sealed class LocalAgentPool : IAgentPool
 {
-    /// <summary>Agents times rows below which another thread costs more in waiting than it saves.</summary>
+    /// <summary>Agents times rows, plus links, below which another thread costs more in waiting than it saves.</summary>
     private const int LeastWorkPerLane = 2_000;
 
     private readonly AgentSeat[] _seats;
@@ -23,7 +23,7 @@ internal sealed class LocalAgentPool : IAgentPool
         Wires = new(plan.Graph);
         Observation = new(new double[agents * steps], new double[agents * rows]);
         _seats = [.. plan.Contexts.Select(context => new AgentSeat(context, new(context.Index, plan.Graph, Wires), plan.Solver))];
-        var laneCount = threads ?? (int)Math.Min(Environment.ProcessorCount, (long)_seats.Length * rows / LeastWorkPerLane);
+        var laneCount = threads ?? (int)Math.Min(Environment.ProcessorCount, plan.Contexts.Sum(context => rows + (long)context.Neighbours.Count) / LeastWorkPerLane);
         _lanes = watchdog.OpenLanes(Math.Clamp(laneCount, 1, _seats.Length), patience);
         _errors = new Exception?[_lanes.Length];
         foreach (var seat in _seats)

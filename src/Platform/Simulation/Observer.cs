@@ -18,6 +18,7 @@ internal sealed class Observer(DispatchProblem problem, AgentPlan plan, Presence
     private bool _isAtRest;
     private int _nextAuditRound;
     private double _bestDistance = double.PositiveInfinity;
+    private double _bestBound = double.NegativeInfinity;
     private int _roundsWhenImproved;
 
     public double ImbalanceMw { get; private set; }
@@ -51,6 +52,12 @@ internal sealed class Observer(DispatchProblem problem, AgentPlan plan, Presence
         if (distance > 1 && distance < Improvement * _bestDistance)
         {
             (_bestDistance, _roundsWhenImproved) = (distance, elapsed);
+        }
+
+        // Prices can be on their way for a long time before any output moves.
+        if (elapsed % (LeastRoundsToStall / 4) == 0 && Judge().Verdict.LowerBound is var bound && bound - 1e-3 * tolerance * Math.Abs(bound) > _bestBound)
+        {
+            (_bestBound, _roundsWhenImproved) = (bound, elapsed);
         }
 
         return !Spans.AllBelow(pool.Observation.Prices, DivergedPriceFactor * _hints.TypicalPrice) ? Ending.Diverged
