@@ -7,6 +7,7 @@ var root = new RootCommand(Help.WithExample("Distributed economic dispatch: run 
 {
     RunCommand.Create(),
     InspectCommand.Create(),
+    ExportCommand.Create(),
     new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list")) { PluginsListCommand.Create() },
 };
 

@@ -8,9 +8,17 @@ internal static class TextFile
     public const int MaxBytes = 256 * 1024 * 1024;
 
     /// <summary>Reads a file with "\n" line ends. <paramref name="kind"/> names it in errors, such as "scenario".</summary>
-    public static string Read(string path, string kind)
+    public static string Read(string path, string kind) => Read(path, kind, out _);
+
+    /// <summary>The same, saying whether the file is in a legacy code page, which has to be guessed.</summary>
+    public static string Read(string path, string kind, out bool isGuessed)
     {
-        var text = Decode(ReadBytes(path, kind));
+        var bytes = ReadBytes(path, kind);
+        var unicode = Decode(bytes);
+        isGuessed = unicode is null;
+
+        // Legacy code pages agree on digits and punctuation, so a wrong guess can garble a name but not a number.
+        var text = unicode ?? (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes);
         if (text.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException($"{path}: this {kind} is a binary file, not text. Save it as plain text.");
@@ -57,7 +65,7 @@ internal static class TextFile
         }
     }
 
-    private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    private static string? Decode(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
         [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
@@ -67,8 +75,6 @@ internal static class TextFile
         [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
         [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
         _ when System.Text.Unicode.Utf8.IsValid(bytes) => Encoding.UTF8.GetString(bytes),
-
-        // Legacy code pages agree on digits and punctuation, so a wrong guess can garble a name but not a number.
-        _ => (CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1).GetString(bytes),
+        _ => null,
     };
 }

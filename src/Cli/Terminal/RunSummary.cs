@@ -88,6 +88,11 @@ internal static class RunSummary
             columns.Add(($"Price{owner}", t => $"{(result.Balances.Count == 0 ? result.Prices[t] : balance.Prices[t]):N3}"));
         }
 
+        if (result.UnservedMw.Count > 0)
+        {
+            columns.Add(("Unserved MW", t => result.UnservedMw[t].ToString(powerFormat, null)));
+        }
+
         var stores = result.Units.Index().Where(item => item.Item.EnergyMwh is not null)
             .Select(item => (item.Item.Id, Energy: item.Item.EnergyMwh ?? [], Capacity: (scenario.Problem.Units[item.Index] as Storage)?.CapacityMwh ?? 0)).ToList();
         foreach (var group in stores.Chunk(stores.Count <= MostStoreColumns ? 1 : stores.Count))

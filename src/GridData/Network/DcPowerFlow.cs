@@ -75,6 +75,9 @@ internal sealed class DcPowerFlow
             new($"{file}: the branches' reactances cancel out or overflow somewhere, so the DC flows have no solution. Check BR_X and TAP, first where they are negative or tiny.", cause);
     }
 
+    /// <summary>A branch's flow is its susceptance times the difference of its ends' angles, plus what its phase shift drives.</summary>
+    public (double Susceptance, double ShiftFlowMw) Of(int branch) => (_susceptance[branch], _shiftFlowMw[branch]);
+
     /// <summary>Each branch's flow for each bus's injection. It overwrites the injections.</summary>
     public void Flows(double[] injectionsMw, Span<double> flowsMw)
     {

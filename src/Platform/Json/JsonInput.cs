@@ -23,7 +23,7 @@ internal sealed class JsonInput(string file, JsonInput? parent, string? key, int
     /// <summary>Its key from the top of the file, such as <c>generators[2].cost</c>.</summary>
     public string Path => parent is null ? "" : key is null ? $"{parent.Path}[{index}]" : parent.Path is "" ? key : $"{parent.Path}.{key}";
 
-    /// <summary>The value under a key; null when the key is absent or holds null.</summary>
+    /// <summary>The value under a key; null when the key is absent, or holds null where that can only mean "none".</summary>
     public JsonInput? this[string name]
     {
         get
@@ -32,7 +32,8 @@ internal sealed class JsonInput(string file, JsonInput? parent, string? key, int
             {
                 if (member.Key == name)
                 {
-                    return member.Kind == JsonValueKind.Null ? null : member;
+                    // Elsewhere a null is more likely a script's missing number, and must not pass for a zero.
+                    return member.Kind == JsonValueKind.Null && name is "name" or "bus" or "pool" or "initialMw" or "rampUpMwPerHour" or "rampDownMwPerHour" ? null : member;
                 }
             }
 

@@ -73,6 +73,7 @@ internal sealed class ResultBuilder(Job job, Course course)
         return result with
         {
             Units = Schedules(solution),
+            UnservedMw = UnservedMw(solution),
             Lines = grid.Lines,
             Buses = grid.Buses,
             Prices = grid.MeanBusPrices ?? (balances.Count == 1 ? solution.Prices : MeanPrices(solution.Prices)),
@@ -97,6 +98,23 @@ internal sealed class ResultBuilder(Job job, Course course)
         }
 
         return schedules;
+    }
+
+    private double[] UnservedMw(Solution solution)
+    {
+        var unservedMw = new double[_problem.Units.Count > job.Scenario.OwnUnitCount ? _problem.Steps : 0];
+        for (var k = job.Scenario.OwnUnitCount * _problem.Steps; k < solution.ScheduleMw.Length; k++)
+        {
+            unservedMw[k % _problem.Steps] += solution.ScheduleMw[k];
+        }
+
+        var allowedMw = job.Options.Tolerance * Auditor.PeakDemandMw(_problem);
+        if (Array.FindIndex(unservedMw, mw => mw > allowedMw) is >= 0 and var first)
+        {
+            _warnings.Add($"{unservedMw.Sum() * _problem.StepHours:0.###} MWh of demand goes unserved, first {unservedMw[first]:0.###} MW at {job.Scenario.Horizon.Describe(first)}.");
+        }
+
+        return unservedMw;
     }
 
     private void WarnOfOverlap(Storage store, StoragePath path)

@@ -31,6 +31,7 @@ internal static class ResultJson
         WriteHorizon(json, result.Scenario);
         json.Series("demandMw", result.DemandMw);
         json.Series("prices", result.Prices);
+        json.Series("unservedMw", result.UnservedMw);
         json.Objects("units", result.Units, unit =>
         {
             json.WriteString("id", unit.Id);

@@ -14,19 +14,9 @@ internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBus
 
     public int FirstStep { get; init; }
 
-    /// <summary>A scenario's phases as a run must solve them: with the limited lines, when it or the run asks for them.</summary>
-    public static IReadOnlyList<Phase> PhasesOf(Scenario scenario, bool forceLineLimits)
+    /// <summary>A scenario's phases with its limited lines as part of each problem.</summary>
+    public static IReadOnlyList<Phase> Enforce(Scenario scenario)
     {
-        if (scenario.CannotRun is { } reason)
-        {
-            throw new InputException(reason);
-        }
-
-        if (!scenario.LineLimits && !forceLineLimits)
-        {
-            return scenario.Phases;
-        }
-
         var grid = scenario.Grid ?? throw new InputException("--line-limits needs a scenario with a 'grid'. Add one, or leave the option out.");
         if (Unplaced(scenario) is [var id, ..])
         {

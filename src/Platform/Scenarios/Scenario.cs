@@ -12,7 +12,7 @@ public sealed class Scenario
     /// <summary>Its name.</summary>
     public string Name { get; }
 
-    /// <summary>Its units and demand, before any event and without line limits.</summary>
+    /// <summary>Its units and demand, before any event.</summary>
     public DispatchProblem Problem => Phases[0].Problem;
 
     /// <summary>What was left out or assumed in reading it.</summary>
@@ -38,6 +38,31 @@ public sealed class Scenario
 
     /// <summary>Why it can be inspected but not run; null when it can be run.</summary>
     internal string? CannotRun { get; init; }
+
+    internal double? UnservedPrice { get; init; }
+
+    /// <summary>The number of units that the user gave. Any after them stand for unserved demand.</summary>
+    internal int OwnUnitCount { get; init; }
+
+    /// <summary>The scenario as a run must solve it: with its units of unserved demand and, when asked for, its line limits.</summary>
+    internal Scenario ReadyToRun(bool forceLineLimits)
+    {
+        var enforcesLines = LineLimits || forceLineLimits;
+        var ready = CannotRun is null ? Unserved.AddTo(this, byBus: enforcesLines) : throw new InputException(CannotRun);
+        return enforcesLines ? ready.With(GridLines.Enforce(ready), ready.UnitBuses, ready.Network) : ready;
+    }
+
+    internal Scenario With(IReadOnlyList<Phase> phases, int[] unitBuses, NetworkSpec network) => new(Name, Horizon, network)
+    {
+        Phases = phases,
+        UnitBuses = unitBuses,
+        Warnings = Warnings,
+        Grid = Grid,
+        Balances = Balances,
+        LineLimits = LineLimits,
+        GeneratorCount = GeneratorCount,
+        OwnUnitCount = OwnUnitCount,
+    };
 
     /// <summary>Each step's demand over all balances.</summary>
     internal static double[] TotalDemandMw(DispatchProblem problem)

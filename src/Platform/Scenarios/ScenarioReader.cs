@@ -23,7 +23,7 @@ internal sealed class ScenarioReader
         root.CheckFormatVersion(FormatVersion);
         _root = root.WithKeys(
             "$schema", "formatVersion", "name", "grid", "horizon", "demand", "pools", "generators", "loads", "storage",
-            "defaultRampSharePerHour", "emissionPrice", "lineLimits", "network", "events");
+            "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "network", "events");
         _horizon = Horizon.Read(root["horizon"], movedTo);
         _series = new(source, _horizon, _warnings);
         _fleet = new(_series);
@@ -50,13 +50,23 @@ internal sealed class ScenarioReader
     }
 
     /// <summary>Reads a scenario file, or a bare case as one step at its own load.</summary>
-    public static Scenario Read(ScenarioSource source, DateOnly? movedTo = null) =>
-        Path.GetExtension(source.File).Equals(".m", StringComparison.OrdinalIgnoreCase)
-            ? new ScenarioReader(JsonInputParser.Parse("{}", source.File), source, source.File, movedTo).Build()
-            : Parse(TextFile.Read(source.File, "scenario"), source, movedTo);
+    public static Scenario Read(ScenarioSource source, DateOnly? movedTo = null)
+    {
+        if (Path.GetExtension(source.File).Equals(".m", StringComparison.OrdinalIgnoreCase))
+        {
+            return new ScenarioReader(JsonInputParser.Parse("{}", source.File), source, source.File, movedTo).Build();
+        }
 
-    public static Scenario Parse(string json, ScenarioSource source, DateOnly? movedTo = null) =>
-        new ScenarioReader(JsonInputParser.Parse(json, source.File), source, null, movedTo).Build();
+        var reader = new ScenarioReader(JsonInputParser.Parse(TextFile.Read(source.File, "scenario", out var isGuessed), source.File), source, null, movedTo);
+        if (isGuessed)
+        {
+            reader._warnings.Add($"{source.File} is not Unicode, so it was read as Windows-1252. If names look garbled, save it as UTF-8.");
+        }
+
+        return reader.Build();
+    }
+
+    public static Scenario Parse(string json, ScenarioSource source) => new ScenarioReader(JsonInputParser.Parse(json, source.File), source, null, null).Build();
 
     private Scenario Build()
     {
@@ -78,6 +88,8 @@ internal sealed class ScenarioReader
             Phases = phases,
             LineLimits = lineLimits,
             GeneratorCount = units.FindAll(unit => unit is GeneratorDraft { IsLoad: false }).Count,
+            OwnUnitCount = units.Count,
+            UnservedPrice = _root["unservedPrice"]?.Positive(),
             CannotRun = cannotRun,
             Warnings = [.. _warnings.Distinct(), .. cannotRun is null ? Array.Empty<string>() : [cannotRun]],
         };

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using EdpPlatform.Platform.Plugins;
 using EdpPlatform.Platform.Results;
-using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Simulation;
 using Serilog;
 
@@ -62,7 +61,8 @@ internal sealed class Dispatcher(SolverCatalog catalog, ILogger log)
         options.Check();
         var solver = catalog.Find(options.Solver);
         var parameters = new BoundParameters(solver, options.Parameters);
-        var phases = GridLines.PhasesOf(scenario, options.LineLimits);
+        scenario = scenario.ReadyToRun(options.LineLimits);
+        var phases = scenario.Phases;
         if (options.Lookahead is not null && phases.Count > 1)
         {
             throw new InputException("Events strike at rounds of one run, and --lookahead makes many runs. Remove the scenario's 'events', or the lookahead.");

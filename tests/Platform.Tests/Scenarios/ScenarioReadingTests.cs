@@ -9,6 +9,7 @@ public class ScenarioReadingTests
     [InlineData("""{"demand": {"mw": "5"}}""", "demand.mw", "the text \"5\"")]
     [InlineData("""{"demand": {"mw": [5, 6]}}""", "2 values", "1 steps")]
     [InlineData("""{"demand": {"mw": 1e999}}""", "demand.mw", "limit")]
+    [InlineData("""{"grid": "ieee39", "generators": [{"id": "G2", "initialMw": null, "cost": {"linear": null}}]}""", "cost.linear", "found null")]
     [InlineData("""{"demand": {"scale": 1}}""", "no 'grid'")]
     [InlineData("""{"grid": "nowhere.m"}""", "grid", "nowhere.m")]
     [InlineData("""{"formatVersion": 2}""", "format version 2", "Upgrade")]

@@ -1,0 +1,56 @@
+using EdpPlatform.Platform.Network;
+
+namespace EdpPlatform.Platform.Scenarios;
+
+/// <summary>Gives unserved demand a price, through made-up generators that supply it at that price.</summary>
+internal static class Unserved
+{
+    /// <summary>The scenario with one such unit for each balance or, where lines make the place matter, for each bus with load.</summary>
+    public static Scenario AddTo(Scenario scenario, bool byBus)
+    {
+        if (scenario.UnservedPrice is not { } price)
+        {
+            return scenario;
+        }
+
+        var places = Places(scenario, byBus).Where(place => scenario.Phases.Any(phase => DemandMw(phase, place).Any(mw => mw > 0))).ToList();
+        var taken = scenario.Problem.Units.Select(unit => unit.Id).ToHashSet(StringComparer.Ordinal);
+        if (places.Find(place => taken.Contains(place.Id)) is { } clash)
+        {
+            throw new InputException($"With 'unservedPrice', the id '{clash.Id}' stands for unserved demand. Give that unit another.");
+        }
+
+        var firstAdded = scenario.Problem.Units.Count;
+        var links = places.SelectMany((_, k) => new LinkSpec[] { new(0, firstAdded + k), new(firstAdded + k, 0) });
+        return scenario.With(
+            [.. scenario.Phases.Select(phase => phase with { Problem = phase.Problem with { Units = [.. phase.Problem.Units, .. places.Select(place => Supply(phase, place, price))] } })],
+            [.. scenario.UnitBuses, .. places.Select(place => place.Bus)],
+            scenario.Network with { Links = scenario.Network.Links is { } own ? [.. own, .. links] : null });
+    }
+
+    private static IEnumerable<Place> Places(Scenario scenario, bool byBus)
+    {
+        var grid = scenario.Grid;
+        foreach (var (index, balance) in scenario.Balances.Index())
+        {
+            if (grid is null || balance.IsPool || !byBus)
+            {
+                var bus = grid is null ? -1 : grid.Network.ReferenceOf(Math.Max(0, Array.IndexOf(grid.BalanceOfIsland, index)));
+                yield return new(scenario.Balances.Count == 1 ? "unserved" : $"unserved in {balance.Id}", index, bus, IsOneBus: false);
+            }
+        }
+
+        for (var bus = 0; byBus && bus < grid?.Case.Buses.Count; bus++)
+        {
+            yield return new($"unserved at bus {grid.Case.Buses[bus].Number}", grid.BalanceOfBus(bus), bus, IsOneBus: true);
+        }
+    }
+
+    private static IEnumerable<double> DemandMw(Phase phase, Place place) => Enumerable.Range(0, phase.Problem.Steps)
+        .Select(t => Math.Max(0, place.IsOneBus ? phase.BusDemand?.At(place.Bus, t) ?? 0 : phase.Problem.DemandMw[place.Balance * phase.Problem.Steps + t]));
+
+    private static Generator Supply(Phase phase, Place place, double price) =>
+        Units.Idle(place.Id, place.Balance, phase.Problem.Steps) with { MaxMw = [.. DemandMw(phase, place)], Cost = CostCurve.Polynomial(0, price) };
+
+    private sealed record Place(string Id, int Balance, int Bus, bool IsOneBus);
+}

@@ -1,0 +1,80 @@
+namespace EdpPlatform.Platform.Tests;
+
+public class InfeasibleDayTests
+{
+    private const string Store = """ "storage": [{"id": "S", "chargeMw": 30, "dischargeMw": 30, "capacityMwh": 25, "initialMwh": 25, "finalMwh": 0, "cost": {"quadratic": 1}}], """;
+
+    [Theory]
+    [InlineData("[50, 60, 130, 140]", "", "", 3, "capacity", 30)]
+    [InlineData("[50, 15, 60, 60]", "\"minMw\": 20,", "", 2, "minimum output", -5)]
+    [InlineData("[50, 55, 80, 80]", "\"rampUpMwPerHour\": 10,", "", 3, "ramps", 15)]
+    [InlineData("[90, 90, 90, 40]", "\"rampDownMwPerHour\": 30,", "", 4, "ramps", -20)]
+    [InlineData("[50, 70, 70, 200]", "\"rampUpMwPerHour\": 10,", "", 2, "ramps", 10)]
+    [InlineData("[50, 50, 50, 50]", "\"rampDownMwPerHour\": 10, \"initialMw\": 125,", "", 1, "ramps", -15)]
+    [InlineData("[110, 110, 110, 110]", "", Store, 3, "stored energy", 5)]
+    [InlineData("[50, 33, 50, 50]", "\"minMw\": 40,", """ "storage": [{"id": "S", "chargeMw": 9, "dischargeMw": 9, "capacityMwh": 4, "initialMwh": 0, "cost": {"quadratic": 1}}], """, 2, "stored energy", -3)]
+    [InlineData("[50, 50, 50, 50]", "", """ "storage": [{"id": "S", "chargeMw": 1, "dischargeMw": 9, "capacityMwh": 9, "initialMwh": 0, "finalMwh": 6, "cost": {"quadratic": 1}}], """, 4, "stored energy", 2)]
+    public void Every_solver_says_at_once_when_why_and_by_how_much(string demand, string keys, string storage, int step, string limit, double shortMw)
+    {
+        var day = $$"""{"horizon": {"steps": 4}, "demand": {"mw": {{demand}} }, {{storage}} "generators": [{"id": "G", {{keys}} "maxMw": 100, "cost": {"quadratic": 1} }]}""";
+        Assert.All(Host.Solvers, solver =>
+        {
+            var result = Run(day, solver.Info.Name);
+            AssertInfeasible(result, step, limit, shortMw);
+            Assert.InRange(result.Rounds, 0, solver.IsDistributed ? 0 : 100);
+        });
+    }
+
+    [Fact]
+    public void A_line_in_the_way_is_named()
+    {
+        // With the dear unit at its 10 MW, the line allows the cheap one 70.
+        var result = Host.Run(SmallCase.Read(SmallCase.Triangle(dearMaxMw: 10), """ "lineLimits": true, "horizon": {"steps": 3}, "demand": {"scale": [0.5, 1, 1]} """));
+        AssertInfeasible(result, 2, "line", 10);
+        AssertMentions(result.Message, "line 1-3");
+    }
+
+    [Fact]
+    public void An_island_without_supply_is_named()
+    {
+        var result = Host.Run(SmallCase.Read(SmallCase.Text([(1, 10), (2, 0), (8, 7)], [(1, 100, 1)], [SmallCase.Line(1, 2)])));
+        AssertInfeasible(result, 1, "island", 7);
+        AssertMentions(result.Message, "island of bus 8");
+    }
+
+    [Fact]
+    public void The_command_exits_3_and_gives_the_local_time_even_with_central_disabled()
+    {
+        using var folder = new TempFolder();
+        folder.Write("plugins.json", """{"plugins": [{"assembly": "EdpPlatform.Plugins.InteriorPoint.dll", "enabled": false}]}""");
+        folder.Write("day.json", """
+            {"grid": "ieee39", "horizon": {"date": "2026-07-15", "zone": "Europe/Oslo", "steps": 3}, "demand": {"mw": [5000, 5000, 6000]}, "defaultRampSharePerHour": 0.1}
+            """);
+        var run = Edp.In(folder.Root, "run", "day.json", "--solver", "admm", "--json");
+        Assert.Equal((3, "infeasible", "2026-07-15T02:00+02:00", null), (run.ExitCode, (string)run.Json["status"], (string)run.Json["infeasibility"]["time"], run.Json["totalCost"]));
+        Assert.Equal(1000 - 736.7, (double)run.Json["infeasibility"]["shortMw"], 1e-3);
+    }
+
+    [Theory]
+    [InlineData("central")]
+    [InlineData("admm")]
+    public void A_price_for_unserved_demand_lets_a_short_day_be_scheduled(string solver)
+    {
+        var links = """ "network": {"links": [{"from": "A", "to": "B"}, {"from": "B", "to": "A"}]} """;
+        var result = Run($$"""{"horizon": {"steps": 2}, "demand": {"mw": [100, 230]}, "unservedPrice": 1000, {{TwoUnits}}, {{links}} }""", solver);
+        AssertOptimal(5500.0 / 3 + 4500 + 30_000, result);
+        AssertNear([0, 30, 1000], [.. result.UnservedMw, result.Prices[1]], 0.1);
+        AssertMentions(Assert.Single(result.Warnings), "MWh of demand goes unserved", "step 2");
+    }
+
+    [Fact]
+    public void Under_line_limits_demand_goes_unserved_at_its_own_bus() =>
+        AssertNear([10], Host.Run(SmallCase.Read(SmallCase.Triangle(dearMaxMw: 10), """ "unservedPrice": 999 """), new() { LineLimits = true }).Mw("unserved at bus 3"));
+
+    private static void AssertInfeasible(RunResult result, int step, string limit, double shortMw)
+    {
+        Assert.True(result.Status == RunStatus.Infeasible, result.Message);
+        Assert.Equal((step, limit, null), (result.Infeasibility.Step, result.Infeasibility.Limit, result.TotalCost));
+        Assert.Equal(shortMw, result.Infeasibility.ShortMw - result.Infeasibility.OverMw, 1e-4);
+    }
+}
