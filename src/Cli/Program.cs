@@ -1,17 +1,8 @@
-using System.CommandLine;
 using EdpPlatform.Cli;
 using EdpPlatform.Cli.Commands;
 using EdpPlatform.Cli.Terminal;
 
-var root = new RootCommand(Help.WithExample("Distributed economic dispatch: run a solver plugin on a scenario, and audit what it returns.", "edp run ieee39-day --solver admm"))
-{
-    RunCommand.Create(),
-    InspectCommand.Create(),
-    ExportCommand.Create(),
-    new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list")) { PluginsListCommand.Create() },
-};
-
-var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+var parsed = Root.Create().Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
 try
 {
     return UsageErrors.Find(parsed) is { } usage ? throw new InputException(usage) : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -20,6 +11,11 @@ catch (InputException error)
 {
     Console.Error.WriteLine($"error: {Text.Plain(error.Message)}");
     return ExitCode.BadInput;
+}
+catch (OperationCanceledException)
+{
+    Console.Error.WriteLine("Interrupted. Nothing was written.");
+    return ExitCode.NotPassed;
 }
 catch (OutOfMemoryException)
 {

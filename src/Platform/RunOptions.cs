@@ -6,6 +6,9 @@ namespace EdpPlatform.Platform;
 /// <summary>How to run a scenario. A setting left null comes from the scenario, or from the default that its text gives.</summary>
 public sealed record RunOptions
 {
+    /// <summary>JSON readers keep whole numbers exactly up to here.</summary>
+    private const long LargestSeed = 999_999_999_999_999;
+
     /// <summary>The solver's name; by default, the one that plugins.json names.</summary>
     public string? Solver { get; init; }
 
@@ -57,9 +60,13 @@ public sealed record RunOptions
     /// <summary>Where agents live; null for this process.</summary>
     internal Simulation.IAgentPlacement? Placement { get; init; }
 
+    /// <summary>Changes nothing for agents that share nothing, which is how the conformance suite finds those that do.</summary>
+    internal bool StepsAgentsInReverse { get; init; }
+
     internal void Check()
     {
         Require(Tolerance is > 0 and < 1, "--tolerance", Tolerance, "a number above 0 and below 1, such as 1e-6");
+        Require(Seed is >= -LargestSeed and <= LargestSeed, "--seed", Seed, "a whole number of up to 15 digits");
         Require(MaxRounds is null or (>= 1 and <= Limits.Rounds), "--max-rounds", MaxRounds, $"from 1 to {Limits.Rounds}");
         Require(Loss is null or (>= 0 and < 1), "--loss", Loss, "a probability from 0 to below 1, such as 0.3");
         Require(MaxDelay is null or (>= 0 and <= Limits.DelayRounds), "--max-delay", MaxDelay, $"from 0 to {Limits.DelayRounds} rounds");

@@ -26,7 +26,7 @@ internal static class RunCommand
         RunResult result;
         using (var progress = new ProgressLine())
         {
-            options = options with { KeepTrace = outFolder is not null, Progress = progress, RunWhenInfeasible = parsed.GetValue(RunWhenInfeasible) };
+            options = options with { Solver = parsed.GetValue(RunSettings.Solver), KeepTrace = outFolder is not null, Progress = progress, RunWhenInfeasible = parsed.GetValue(RunWhenInfeasible) };
             result = session.Host.Run(scenario, options, session.Interrupt);
         }
 

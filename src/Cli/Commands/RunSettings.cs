@@ -7,6 +7,7 @@ namespace EdpPlatform.Cli.Commands;
 internal static class RunSettings
 {
     public static readonly Option<string?> Solver = Text("--solver", "NAME", "The solver; see 'edp plugins list'. [default: central]");
+    public static readonly Option<string[]> Solvers = new("--solver") { HelpName = "NAME", Description = "A solver to take. May be repeated, or list several with commas." };
     public static readonly Option<string[]> Set = new("--set") { HelpName = "KEY=VALUE", Description = "A parameter of the solver. May be repeated." };
     public static readonly Option<string?> Tolerance = Text("--tolerance", "SHARE", "The audit's relative tolerance on imbalance and gap. [default: 1e-6]");
     public static readonly Option<string?> MaxRounds = Text("--max-rounds", "N", "The most rounds. [default: 20,000 to a million, by size]");
@@ -29,7 +30,6 @@ internal static class RunSettings
         var defaults = new RunOptions();
         return new()
         {
-            Solver = parsed.GetValue(Solver),
             Parameters = Parameters(parsed.GetValue(Set) ?? []),
             Tolerance = Number(parsed, Tolerance) ?? defaults.Tolerance,
             MaxRounds = Whole(parsed, MaxRounds),
@@ -45,6 +45,8 @@ internal static class RunSettings
             Threads = Whole(parsed, Threads),
         };
     }
+
+    public static string[] SolverNames(ParseResult parsed) => [.. (parsed.GetValue(Solvers) ?? []).SelectMany(names => names.Split(',', StringSplitOptions.TrimEntries))];
 
     public static Option<string?> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
 

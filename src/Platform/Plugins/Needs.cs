@@ -35,8 +35,9 @@ internal sealed class Needs
         if (Unmet(solver) is { Count: > 0 } causes)
         {
             var able = installed.Where(other => Unmet(other).Count == 0).Select(other => other.Info.Name).ToList();
-            throw new InputException($"{solver.Info.Name} {string.Join("; it also ", causes)}. "
-                + (able.Count > 0 ? $"Solvers that can take this scenario: {string.Join(", ", able)}." : "No installed solver can take this scenario."));
+            var reason = $"{solver.Info.Name} {string.Join("; it also ", causes)}.";
+            var wayOut = able.Count > 0 ? $"Solvers that can take this scenario: {string.Join(", ", able)}." : "No installed solver can take this scenario.";
+            throw new InputException($"{reason} {wayOut}", new SolverRefusedException(reason));
         }
     }
 

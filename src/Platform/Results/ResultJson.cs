@@ -12,21 +12,8 @@ internal static class ResultJson
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteString("scenario", result.Scenario.Name);
         json.WriteString("solver", result.Solver);
-        json.WriteString("status", result.Status.Name());
-        json.WriteString("message", result.Message);
-        json.Texts("warnings", result.Warnings);
-        json.Number("totalCost", result.TotalCost);
-        json.Number("lowerBound", result.LowerBound);
-        json.Number("gap", result.Gap);
-        json.Number("maxImbalanceMw", result.MaxImbalanceMw);
-        json.WriteNumber("rounds", result.Rounds);
-        json.WriteStartObject("messages");
-        json.WriteNumber("sent", result.Messages.Sent);
-        json.WriteNumber("dropped", result.Messages.Dropped);
-        json.WriteNumber("bytes", result.Messages.Bytes);
-        json.WriteEndObject();
-        json.Number("solveSeconds", result.SolveSeconds);
-        WriteSettings(json, result);
+        WriteVerdict(json, result);
+        SettingsJson.Write(json, result.Options with { Parameters = result.Parameters, LineLimits = result.Scenario.Problem.Lines is not null });
         WriteInfeasibility(json, result.Infeasibility);
         WriteHorizon(json, result.Scenario);
         json.Series("demandMw", result.DemandMw);
@@ -52,35 +39,30 @@ internal static class ResultJson
         WriteReadings(json, result.Readings);
     }
 
+    public static void WriteVerdict(Utf8JsonWriter json, RunResult result)
+    {
+        json.WriteString("status", result.Status.Name());
+        json.WriteString("message", result.Message);
+        json.Texts("warnings", result.Warnings);
+        json.Number("totalCost", result.TotalCost);
+        json.Number("lowerBound", result.LowerBound);
+        json.Number("gap", result.Gap);
+        json.Number("maxImbalanceMw", result.MaxImbalanceMw);
+        json.WriteNumber("rounds", result.Rounds);
+        json.WriteStartObject("messages");
+        json.WriteNumber("sent", result.Messages.Sent);
+        json.WriteNumber("dropped", result.Messages.Dropped);
+        json.WriteNumber("bytes", result.Messages.Bytes);
+        json.WriteEndObject();
+        json.Number("solveSeconds", result.SolveSeconds);
+    }
+
     public static void WriteHorizon(Utf8JsonWriter json, Scenario scenario)
     {
         var horizon = scenario.Horizon;
         json.WriteNumber("steps", horizon.Steps);
         json.WriteNumber("stepMinutes", horizon.StepMinutes);
         json.Texts("times", Enumerable.Range(0, horizon.Start is null ? 0 : horizon.Steps).Select(horizon.LocalTime));
-    }
-
-    private static void WriteSettings(Utf8JsonWriter json, RunResult result)
-    {
-        var options = result.Options;
-        json.WriteStartObject("settings");
-        json.Number("tolerance", options.Tolerance);
-        json.WriteNumber("seed", options.Seed);
-        json.Number("maxRounds", options.MaxRounds);
-        json.WriteString("topology", options.Topology);
-        json.Number("loss", options.Loss);
-        json.Number("maxDelay", options.MaxDelay);
-        json.Number("period", options.Period);
-        json.Number("lookahead", options.Lookahead);
-        json.WriteBoolean("lineLimits", options.LineLimits || result.Scenario.LineLimits);
-        json.WriteStartObject("parameters");
-        foreach (var (key, value) in result.Parameters)
-        {
-            json.WriteString(key, value);
-        }
-
-        json.WriteEndObject();
-        json.WriteEndObject();
     }
 
     private static void WriteGrid(Utf8JsonWriter json, RunResult result)

@@ -6,8 +6,6 @@ namespace EdpPlatform.Platform.Scheduling;
 /// <summary>The loop of a distributed solver: one set of agents, stepped through each phase in turn without a restart.</summary>
 internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase> phases)
 {
-    public static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(15);
-
     private const int LeastDefaultRounds = 20_000;
     private const int MostDefaultRounds = 1_000_000;
 
@@ -33,7 +31,7 @@ internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase
         var maxRounds = job.Options.MaxRounds
             ?? phases[^1].StartRound + (int)Math.Clamp(DefaultWork / contexts.Length / contexts[0].Rows, LeastDefaultRounds, MostDefaultRounds);
         using var pool = job.Options.Placement?.Start(plan, job.Watchdog, job.Cancellation)
-            ?? new LocalAgentPool(plan, job.Watchdog, job.Options.Timeout ?? DefaultPatience, job.Options.Threads);
+            ?? new LocalAgentPool(plan, job.Watchdog, job.Options);
 
         List<Outcome> outcomes = [];
         for (var k = 0; k < phases.Count && (k == 0 || (_rounds == phases[k].StartRound && _rounds < maxRounds)); k++)

@@ -6,6 +6,8 @@ namespace EdpPlatform.Platform.Simulation;
 /// <summary>Agents in this process. A large fleet is split into lanes, each stepped by a thread of its own.</summary>
 internal sealed class LocalAgentPool : IAgentPool
 {
+    public static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(15);
+
     /// <summary>Agents times rows, plus links, below which another thread costs more in waiting than it saves.</summary>
     private const int LeastWorkPerLane = 2_000;
 
@@ -13,18 +15,20 @@ internal sealed class LocalAgentPool : IAgentPool
     private readonly Watchdog.Lane[] _lanes;
     private readonly Exception?[] _errors;
     private readonly Barrier? _barrier;
+    private readonly bool _isReversed;
     private int _round;
     private bool _isDisposed;
 
     /// <summary>Starts the plan's agents, which may be only some of the graph's.</summary>
-    public LocalAgentPool(AgentPlan plan, Watchdog watchdog, TimeSpan patience, int? threads)
+    public LocalAgentPool(AgentPlan plan, Watchdog watchdog, RunOptions options)
     {
         var (steps, rows, agents) = (plan.Contexts[0].Steps, plan.Contexts[0].Rows, plan.Graph.AgentIds.Count);
         Wires = new(plan.Graph);
         Observation = new(new double[agents * steps], new double[agents * rows]);
         _seats = [.. plan.Contexts.Select(context => new AgentSeat(context, new(context.Index, plan.Graph, Wires), plan.Solver))];
-        var laneCount = threads ?? (int)Math.Min(Environment.ProcessorCount, plan.Contexts.Sum(context => rows + (long)context.Neighbours.Count) / LeastWorkPerLane);
-        _lanes = watchdog.OpenLanes(Math.Clamp(laneCount, 1, _seats.Length), patience);
+        var laneCount = options.Threads ?? (int)Math.Min(Environment.ProcessorCount, plan.Contexts.Sum(context => rows + (long)context.Neighbours.Count) / LeastWorkPerLane);
+        _lanes = watchdog.OpenLanes(Math.Clamp(laneCount, 1, _seats.Length), options.Timeout ?? DefaultPatience);
+        _isReversed = options.StepsAgentsInReverse;
         _errors = new Exception?[_lanes.Length];
         foreach (var seat in _seats)
         {
@@ -124,9 +128,9 @@ internal sealed class LocalAgentPool : IAgentPool
             var end = (int)((lane + 1L) * _seats.Length / _lanes.Length);
             for (var k = (int)((long)lane * _seats.Length / _lanes.Length); k < end; k++)
             {
-                if (_seats[k].IsPresent)
+                if (_seats[_isReversed ? _seats.Length - 1 - k : k] is { IsPresent: true } seat)
                 {
-                    _seats[k].Step(_lanes[lane], _round, Observation);
+                    seat.Step(_lanes[lane], _round, Observation);
                 }
             }
         }

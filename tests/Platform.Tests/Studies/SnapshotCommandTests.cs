@@ -1,0 +1,75 @@
+using System.Xml.Linq;
+using EdpPlatform.Platform.Snapshots;
+
+namespace EdpPlatform.Platform.Tests;
+
+public sealed class SnapshotCommandTests : IDisposable
+{
+    private const string Day = $$"""{"horizon": {"steps": 2}, "demand": {"mw": [100, 130]}, {{TwoUnits}} }""";
+
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void A_change_exits_1_with_both_values_and_leaves_the_reference_alone()
+    {
+        _folder.Write("day.json", Day);
+        Assert.Equal(0, Snapshot("accept", "--solver", "central,admm", "--loss", "0.3").ExitCode);
+        var reference = File.ReadAllText(_folder.PathOf("snapshots/day.json.central.json"));
+        AssertMentions(Snapshot("check").Output, "2 of 2 match");
+
+        _folder.Write("day.json", Day.Replace("130", "160"));
+        var run = Snapshot("check", "--junit", "out/junit.xml");
+        Assert.Equal(1, run.ExitCode);
+        AssertMentions(run.Output, "FAIL  day.json by central", "unit A, step 2: was 76.6666", "MW, is 86.6666");
+        Assert.DoesNotContain("step 1", run.Output.Split("by central")[1], StringComparison.Ordinal);
+        Assert.Equal(2, XDocument.Load(_folder.PathOf("out/junit.xml")).Descendants("failure").Count());
+        Assert.Equal(reference, File.ReadAllText(_folder.PathOf("snapshots/day.json.central.json")));
+    }
+
+    [Fact]
+    public void A_missing_reference_fails_and_is_not_made()
+    {
+        _folder.Write("day.json", Day);
+        Assert.Equal(1, Snapshot("check").ExitCode);
+        Assert.False(Directory.Exists(_folder.PathOf("snapshots")));
+    }
+
+    [Fact]
+    public void A_jump_in_rounds_is_a_difference()
+    {
+        _folder.Write("day.json", Day);
+        Folder(["admm"], new()).Accept(default);
+        AssertMentions(Assert.Single(Folder([], Set("consensusRounds=9"), replacesStored: true).Check(1e-5, default)[0].Faults), "rounds: was");
+    }
+
+    [Fact]
+    public void A_refusal_is_stored_and_a_scenarios_grid_is_not_run_on_its_own()
+    {
+        _folder.Write("small.m", SmallCase.Triangle());
+        _folder.Write("bare.m", SmallCase.Triangle());
+        _folder.Write("day.json", """{"grid": "small.m"}""");
+        Assert.Equal([("day.json", "refused"), ("bare.m", "refused")], Folder(["surplus"], new()).Accept(default).Select(outcome => (outcome.Scenario, outcome.Status)));
+        Assert.All(Folder([], new()).Check(1e-5, default), outcome => Assert.Empty(outcome.Faults));
+    }
+
+    [Fact]
+    public void A_reference_of_format_1_stays_readable_and_a_later_one_is_refused()
+    {
+        const string Stored = """
+            {"formatVersion": 1, "scenario": "day.json", "solver": "central", "settings": {"tolerance": 1e-6, "seed": 1, "lineLimits": false, "parameters": {}},
+             "status": "converged", "rounds": 5, "totalCost": 4396.6667, "demandMw": [100, 130], "prices": [23.3333, 25.3333],
+             "units": [{"id": "A", "mw": [66.6667, 76.6667]}, {"id": "B", "mw": [33.3333, 53.3333]}]}
+            """;
+        _folder.Write("day.json", Day);
+        _folder.Write("snapshots/day.json.central.json", Stored);
+        Assert.Empty(Folder([], new()).Check(1e-5, default)[0].Faults);
+        _folder.Write("snapshots/day.json.central.json", Stored.Replace("\"formatVersion\": 1", "\"formatVersion\": 2"));
+        AssertRefused(() => Folder([], new()).Check(1e-5, default), "format version 2");
+    }
+
+    private Edp Snapshot(string verb, params string[] options) => Edp.In(_folder.Root, ["snapshot", verb, ".", .. options]);
+
+    private SnapshotFolder Folder(string[] solvers, RunOptions options, bool replacesStored = false) => new(Host, _folder.Root, solvers, options, replacesStored);
+}
