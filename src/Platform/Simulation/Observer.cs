@@ -36,6 +36,7 @@ internal sealed class Observer(DispatchProblem problem, AgentPlan plan, Presence
         }
 
         // A solver that meets demand long before it is optimal would otherwise pay for the costly half in every round.
+        // The further it is from passing, the longer the next audit can wait.
         var distance = ImbalanceMw / _auditor.AllowedImbalanceMw;
         if (distance <= 1 && rounds >= _nextAuditRound)
         {
@@ -45,8 +46,8 @@ internal sealed class Observer(DispatchProblem problem, AgentPlan plan, Presence
                 return ending;
             }
 
-            (Gap, _nextAuditRound) = (verdict.Gap, rounds + 1 + elapsed / 200);
             distance = 1 + verdict.Gap / tolerance;
+            (Gap, _nextAuditRound) = (verdict.Gap, rounds + 1 + (int)(Math.Min(Math.Log2(distance), 10) * elapsed / 200));
         }
 
         if (distance > 1 && distance < Improvement * _bestDistance)

@@ -1,0 +1,73 @@
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>
+/// Elects the agent with the most neighbours as root, and grows a spanning tree from it. An agent joins the best root that it has
+/// heard of, under the first neighbour to tell it, and keeps that parent. So no agent is counted twice for one root, and a root whose
+/// count reaches all agents knows that it has won and that every parent knows its children.
+/// </summary>
+internal sealed class Election(AgentContext context)
+{
+    private const int NoParent = -1;
+
+    /// <summary>For each neighbour that is a child, the agents under it; otherwise zero.</summary>
+    private readonly double[] _childCounts = new double[context.Neighbours.Count];
+    private double _rootRank = (context.Neighbours.Count + 1.0) * context.Hints.AgentCount - context.Index;
+    private double _depth;
+
+    /// <summary>The parent's place among the neighbours.</summary>
+    public int Parent { get; private set; } = NoParent;
+
+    public bool HasWon => Parent == NoParent && Count() == context.Hints.AgentCount;
+
+    public bool IsChild(int neighbour) => _childCounts[neighbour] > 0;
+
+    public void Hear(ReadOnlySpan<Message> inbox)
+    {
+        var hasJustJoined = false;
+        foreach (ref readonly var message in inbox)
+        {
+            if (message.Values is not [(double)Tag.Election, var rank, var depth, var parent, var count])
+            {
+                continue;
+            }
+
+            // Until it has told anyone, an agent may still change to a parent nearer the root.
+            if (rank > _rootRank || (hasJustJoined && rank == _rootRank && depth + 1 < _depth))
+            {
+                (_rootRank, _depth, Parent, hasJustJoined) = (rank, depth + 1, message.From, true);
+                Array.Clear(_childCounts);
+            }
+            else if (rank == _rootRank && parent == context.Index)
+            {
+                _childCounts[message.From] = Math.Max(_childCounts[message.From], count);
+            }
+        }
+    }
+
+    public void Tell(IMailbox mail)
+    {
+        var message = mail.Broadcast(5);
+        (message[0], message[1], message[2]) = ((double)Tag.Election, _rootRank, _depth);
+        (message[3], message[4]) = (Parent == NoParent ? NoParent : context.Neighbours[Parent].Index, Count());
+    }
+
+    private double Count()
+    {
+        double count = 1;
+        foreach (var under in _childCounts)
+        {
+            count += under;
+        }
+
+        return count;
+    }
+}
+
+/// <summary>A message's first value. All but an election's go on with the number of the order that they belong to.</summary>
+internal enum Tag
+{
+    Election,
+    Order,
+    Totals,
+    Receipt,
+}

@@ -1,0 +1,104 @@
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>
+/// Carries each order down the tree and the totals of its answers up. Over unreliable links an order is repeated until the child
+/// answers, and totals until the parent gives a receipt; the order's number makes a repeat harmless.
+/// </summary>
+internal sealed class TreeLinks(AgentContext context, Election tree)
+{
+    private const int HeaderLength = 2;
+
+    private readonly bool _repeats = !context.Hints.LinksAreReliable;
+    private readonly ChildState[] _children = new ChildState[context.Neighbours.Count];
+    private double[] _order = [];
+    private int _awaitedChildren;
+    private bool _owesTotals;
+
+    /// <summary>The number of the present order, from 1.</summary>
+    public int Number { get; private set; }
+
+    public bool HasAllAnswers => _awaitedChildren == 0;
+
+    /// <summary>The content of the next order, when the parent's message holds it.</summary>
+    public ReadOnlySpan<double> NextOrder(ReadOnlySpan<Message> inbox)
+    {
+        foreach (ref readonly var message in inbox)
+        {
+            if (message.Values[0] == (double)Tag.Order && message.Values[1] == Number + 1)
+            {
+                return message.Values[HeaderLength..];
+            }
+        }
+
+        return [];
+    }
+
+    public void PassDown(double[] order)
+    {
+        (_order, _awaitedChildren, _owesTotals) = (order, 0, tree.Parent >= 0);
+        Number++;
+        for (var neighbour = 0; neighbour < _children.Length; neighbour++)
+        {
+            _children[neighbour] = tree.IsChild(neighbour) ? ChildState.NeedsOrder : ChildState.Done;
+            _awaitedChildren += tree.IsChild(neighbour) ? 1 : 0;
+        }
+    }
+
+    /// <summary>Adds each child's totals to this agent's, once.</summary>
+    public void Gather(ReadOnlySpan<Message> inbox, Totals totals)
+    {
+        foreach (ref readonly var message in inbox)
+        {
+            var tag = message.Values[1] == Number ? (Tag)message.Values[0] : Tag.Election;
+            _owesTotals &= tag != Tag.Receipt;
+            if (tag == Tag.Totals)
+            {
+                if (_children[message.From] < ChildState.NeedsReceipt)
+                {
+                    totals.Add(message.Values[HeaderLength..]);
+                    _awaitedChildren--;
+                }
+
+                _children[message.From] = _repeats ? ChildState.NeedsReceipt : ChildState.Done;
+            }
+        }
+    }
+
+    public void Send(IMailbox mail, Totals totals)
+    {
+        for (var neighbour = 0; neighbour < _children.Length; neighbour++)
+        {
+            if (_children[neighbour] == ChildState.NeedsOrder)
+            {
+                Post(mail, neighbour, Tag.Order, _order);
+                _children[neighbour] = _repeats ? ChildState.NeedsOrder : ChildState.Working;
+            }
+            else if (_children[neighbour] == ChildState.NeedsReceipt)
+            {
+                Post(mail, neighbour, Tag.Receipt, []);
+                _children[neighbour] = ChildState.Done;
+            }
+        }
+
+        if (_owesTotals && HasAllAnswers)
+        {
+            Post(mail, tree.Parent, Tag.Totals, totals.Values);
+            _owesTotals = _repeats;
+        }
+    }
+
+    private void Post(IMailbox mail, int neighbour, Tag tag, ReadOnlySpan<double> content)
+    {
+        var message = mail.Send(neighbour, HeaderLength + content.Length);
+        (message[0], message[1]) = ((double)tag, Number);
+        content.CopyTo(message[HeaderLength..]);
+    }
+
+    private enum ChildState
+    {
+        NeedsOrder,
+        Working,
+        NeedsReceipt,
+        Done,
+    }
+}
