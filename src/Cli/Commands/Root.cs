@@ -13,6 +13,6 @@ internal static class Root
         CompareCommand.Create(),
         SnapshotCommand.Create(),
         ExportCommand.Create(),
-        new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list")) { PluginsListCommand.Create(), PluginsCheckCommand.Create() },
+        new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list")) { PluginsListCommand.Create(), PluginsNewCommand.Create(), PluginsCheckCommand.Create() },
     };
 }

@@ -1,4 +1,5 @@
 using System.Composition.Hosting;
+using System.Diagnostics;
 using System.Reflection;
 
 namespace EdpPlatform.Platform.Plugins;
@@ -6,10 +7,33 @@ namespace EdpPlatform.Platform.Plugins;
 /// <summary>Loads one plugin assembly through MEF, and says what is wrong with one that will not load.</summary>
 internal static class PluginLoader
 {
+    private static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
+
     public static Version ContractVersion { get; } = typeof(ISolver).Assembly.GetName().Version ?? new(1, 0);
 
     /// <summary>The solvers that an assembly exports, or the fault that keeps it out.</summary>
-    public static (List<InstalledSolver> Solvers, string? Fault) Load(string path)
+    public static (List<InstalledSolver> Solvers, string? Fault) Load(string path, TimeSpan? timeLimit = null)
+    {
+        // .NET cannot stop a thread, so one that hangs is abandoned; being a background thread, it ends with the process.
+        (List<InstalledSolver>, string?) outcome = ([], null);
+        var thread = new Thread(() => outcome = LoadUnwatched(path)) { IsBackground = true, Name = "edp plugin loader" };
+        thread.Start();
+
+        // Polls are counted, not the clock, so that a suspended process is not taken for a hung one.
+        var limit = timeLimit ?? DefaultTimeLimit;
+        for (var polls = 1; !thread.Join(PollInterval); polls++)
+        {
+            if (polls * PollInterval >= limit && !Debugger.IsAttached)
+            {
+                return ([], $"it hung while loading (no answer for {limit.TotalSeconds:0.#} s). Move slow work out of its solver's constructor and Info, or disable it.");
+            }
+        }
+
+        return outcome;
+    }
+
+    private static (List<InstalledSolver>, string?) LoadUnwatched(string path)
     {
         if (!File.Exists(path))
         {
