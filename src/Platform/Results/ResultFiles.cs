@@ -1,6 +1,8 @@
+using EdpPlatform.Platform.Reports;
+
 namespace EdpPlatform.Platform.Results;
 
-/// <summary>The files of a run. All are written every time, so that none is left over from an earlier run in the same folder.</summary>
+/// <summary>The files of a run. Each is written or removed every time, so that none is left over from an earlier run in the same folder.</summary>
 internal static class ResultFiles
 {
     public static void Write(RunResult result, string folder)
@@ -9,7 +11,10 @@ internal static class ResultFiles
         files.AddCsv("schedule.csv", csv => WriteSchedule(csv, result));
         files.AddCsv("trace.csv", csv => WriteTrace(csv, result));
         files.Add("result.json", result.ToJson());
+        var report = RunReport.Page(result);
+        report.AddTo(files);
         files.Commit();
+        ChartFiles.RemoveAllBut(folder, report.Charts);
     }
 
     private static void WriteSchedule(CsvOutput csv, RunResult result)

@@ -1,3 +1,4 @@
+using EdpPlatform.Platform.Reports;
 using EdpPlatform.Platform.Results;
 
 namespace EdpPlatform.Platform.Studies;
@@ -60,7 +61,10 @@ internal sealed record Comparison(Scenario Scenario, IReadOnlyList<ComparisonEnt
                     .Numbers(result?.TotalCost, result?.Gap, result?.Rounds, result?.Messages.Sent, result?.Messages.Bytes, result?.SolveSeconds).Text(result?.Message ?? refusal).EndRow();
             }
         });
+        var page = ComparisonReport.Page(this);
+        page.AddTo(files);
         files.Commit();
+        ChartFiles.RemoveAllBut(folder, page.Charts);
     }
 
     private static bool Has(InstalledSolver solver, string key) => solver.Info.Parameters.Any(parameter => parameter.Name == key.Split('.')[0]);
