@@ -95,7 +95,8 @@ internal sealed class GridResults
             var worst = line * all.Steps;
             for (var k = worst; k < (line + 1) * all.Steps; k++)
             {
-                worst = Math.Abs(flowsMw[k]) > Math.Abs(flowsMw[worst]) ? k : worst;
+                // Among steps that differ by rounding alone, the first is named.
+                worst = Math.Abs(flowsMw[k]) > Math.Abs(flowsMw[worst]) + allowedMw ? k : worst;
             }
 
             if (Math.Abs(flowsMw[worst]) > all.LimitsMw[line] + allowedMw)
