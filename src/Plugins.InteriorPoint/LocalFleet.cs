@@ -39,11 +39,13 @@ internal sealed class LocalFleet
     public double[] ScheduleMw()
     {
         var scheduleMw = new double[_units.Length * _problem.Steps];
-        for (var u = 0; u < _units.Length; u++)
+        ForEachGroup((_, first, end) =>
         {
-            _units[u].CopySchedule(scheduleMw.AsSpan(u * _problem.Steps, _problem.Steps));
-        }
-
+            for (var u = first; u < end; u++)
+            {
+                _units[u].CopySchedule(scheduleMw.AsSpan(u * _problem.Steps, _problem.Steps));
+            }
+        });
         return scheduleMw;
     }
 

@@ -10,6 +10,8 @@ internal sealed class DualBound(DispatchProblem problem)
     private const double Rounding = 1e-15;
 
     private readonly BestResponse?[] _responses = new BestResponse?[problem.Units.Count];
+    private readonly double[] _losses = new double[problem.Units.Count];
+    private readonly double[] _sizes = new double[problem.Units.Count];
     private double[]? _idleFlowsMw;
 
     public double At(double[] prices, IReadOnlyList<LinePrice> linePrices)
@@ -42,8 +44,20 @@ internal sealed class DualBound(DispatchProblem problem)
             }
         }
 
-        double[] ownPrices = new double[steps], bestMw = new double[steps];
+        UnitGroups.ForEach(problem, (first, end) => Respond(first, end, prices, congestion));
         for (var u = 0; u < _responses.Length; u++)
+        {
+            (sum, size) = (sum + _losses[u], size + _sizes[u]);
+        }
+
+        return problem.StepHours * (sum - Rounding * size);
+    }
+
+    private void Respond(int firstUnit, int endUnit, double[] prices, double[]? congestion)
+    {
+        var steps = problem.Steps;
+        double[] ownPrices = new double[steps], bestMw = new double[steps];
+        for (var u = firstUnit; u < endUnit; u++)
         {
             var unit = problem.Units[u];
             for (var t = 0; t < steps; t++)
@@ -52,13 +66,14 @@ internal sealed class DualBound(DispatchProblem problem)
             }
 
             (_responses[u] ??= new(unit, steps, problem.StepHours)).Solve(ownPrices, bestMw);
+            double loss = 0, size = 0;
             for (var t = 0; t < steps; t++)
             {
-                sum += unit.Cost.At(bestMw[t]) - ownPrices[t] * bestMw[t];
+                loss += unit.Cost.At(bestMw[t]) - ownPrices[t] * bestMw[t];
                 size += Math.Abs(ownPrices[t] * bestMw[t]);
             }
-        }
 
-        return problem.StepHours * (sum - Rounding * size);
+            (_losses[u], _sizes[u]) = (loss, size);
+        }
     }
 }

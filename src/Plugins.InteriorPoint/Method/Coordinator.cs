@@ -79,10 +79,10 @@ internal sealed class Coordinator(int balanceRows, double stepHours, double tole
                     break;
                 }
 
-                var (primalStep, dualStep) = StepLengths(Math.Clamp(1 - progress.Error, 0.99, 0.9999));
-                Lanes.AddScaled(_prices, dualStep, corrector.Rows);
+                var advance = Stride(progress);
+                Lanes.AddScaled(_prices, advance.DualStep, corrector.Rows);
                 Iterations++;
-                yield return Own(new(OrderKind.Advance) { PrimalStep = primalStep, DualStep = dualStep });
+                yield return Own(advance);
             }
         }
 
@@ -178,6 +178,16 @@ internal sealed class Coordinator(int balanceRows, double stepHours, double tole
         // After a short predictor, its second-order term overstates the error that the real step will make.
         var share = Math.Min(1, 3 * Math.Sqrt(primalStep * dualStep));
         return new(OrderKind.Correct) { Rows = system.PriceStep(share, Totals.First, barrier, Totals.Second), Barrier = barrier, CorrectionShare = share };
+    }
+
+    // Among many thousands of bounds, a few always block the step early. So a short step is stretched, and those few stop short
+    // on their own; the next iteration makes up what that leaves unbalanced. Should progress falter, the textbook step takes over.
+    private Order Stride(Progress progress)
+    {
+        var (primal, dual) = StepLengths(Math.Clamp(1 - progress.Error, 0.99, 0.9999));
+        return Math.Min(primal, dual) < 0.6 && progress.IsSteady
+            ? new(OrderKind.Advance) { PrimalStep = 1 - Math.Pow(1 - primal, 6), DualStep = 1 - Math.Pow(1 - dual, 6), MostShareOfRoom = 0.7 }
+            : new(OrderKind.Advance) { PrimalStep = primal, DualStep = dual };
     }
 
     private (double Primal, double Dual) StepLengths(double shareOfRoom)

@@ -3,11 +3,14 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// <summary>What the coordinator asks of every unit. Each answers by adding to one <see cref="Totals"/>.</summary>
 internal sealed record Order(OrderKind Kind)
 {
-    private const int HeaderLength = 7;
+    private const int HeaderLength = 8;
 
     public double PrimalStep { get; init; }
 
     public double DualStep { get; init; }
+
+    /// <summary>In an advance, the most that any value may close of its distance to a bound.</summary>
+    public double MostShareOfRoom { get; init; } = 1;
 
     public double Barrier { get; init; }
 
@@ -40,6 +43,7 @@ internal sealed record Order(OrderKind Kind)
             Barrier = values[3],
             CorrectionShare = values[4],
             KeepsPoint = values[6] != 0,
+            MostShareOfRoom = values[7],
             Rows = [.. values.Slice(HeaderLength, (int)values[5])],
             Lines = lines,
         };
@@ -48,7 +52,7 @@ internal sealed record Order(OrderKind Kind)
     public void Write(Span<double> values)
     {
         (values[0], values[1], values[2], values[3], values[4], values[5]) = ((int)Kind, PrimalStep, DualStep, Barrier, CorrectionShare, Rows.Length);
-        values[6] = KeepsPoint ? 1 : 0;
+        (values[6], values[7]) = (KeepsPoint ? 1 : 0, MostShareOfRoom);
         Rows.CopyTo(values[HeaderLength..]);
         var rest = values[(HeaderLength + Rows.Length)..];
         for (var k = 0; k < Lines.Length; k++)

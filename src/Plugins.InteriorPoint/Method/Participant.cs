@@ -72,7 +72,7 @@ internal sealed class Participant(Unit unit, int steps, double stepHours, int fi
         _block.SetPrices();
         foreach (var quantity in _block.Quantities)
         {
-            quantity.Advance(order.PrimalStep, order.DualStep);
+            quantity.Advance(order.PrimalStep, order.DualStep, order.MostShareOfRoom);
         }
     }
 
@@ -163,7 +163,7 @@ internal sealed class Participant(Unit unit, int steps, double stepHours, int fi
             var row = target.Row(firstRow + t);
             Lanes.AddScaled(row[..(steps - t)], 1, own.Row(t));
             Lanes.AddScaled(row[^_lines.Length..], 1, onLines);
-            var end = onLines.LastIndexOfAnyExcept(0.0) + 1;
+            var end = Lanes.LengthWithoutZeros(onLines);
             for (; line < _lines.Length && _lines[line].Step == t; line++)
             {
                 Lanes.AddScaled(target.Row(_firstLineRow + line)[..Math.Max(0, end - line)], _factors[line], onLines[line..]);

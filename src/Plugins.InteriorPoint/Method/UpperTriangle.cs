@@ -30,7 +30,7 @@ internal readonly ref struct UpperTriangle(Span<double> values, int size)
         {
             var own = Row(row);
             var inverse = diagonal[row] > 1e-40 ? 1 / (Math.Abs(own[0]) + PivotGuard * diagonal[row]) : 0;
-            var length = Math.Max(1, own.LastIndexOfAnyExcept(0.0) + 1);
+            var length = Math.Max(1, Lanes.LengthWithoutZeros(own));
             while (length > 1 && own[length - 1] * own[length - 1] * inverse <= Negligible * Negligible * diagonal[row + length - 1])
             {
                 length--;

@@ -14,6 +14,9 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Of(double[] series) => MemoryMarshal.Cast<double, Vector<double>>(series.AsSpan());
 
+    /// <summary>The length up to the last value that is not zero. The search is vectorised for integers only.</summary>
+    public static int LengthWithoutZeros(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, long>(values).LastIndexOfAnyExcept(0) + 1;
+
     public static double Max(Vector<double> values)
     {
         var largest = values[0];

@@ -155,7 +155,8 @@ internal sealed class Quantity
         AddUpValue();
     }
 
-    public void Advance(double primalStep, double dualStep)
+    /// <summary>Takes the step, but covers at most the share <paramref name="most"/> of any distance to a bound.</summary>
+    public void Advance(double primalStep, double dualStep, double most)
     {
         Span<Vector<double>> values = Lanes.Of(Value), lowest = Lanes.Of(_lowest);
         for (var lane = 0; lane < values.Length; lane++)
@@ -163,10 +164,11 @@ internal sealed class Quantity
             var value = lowest[lane];
             foreach (ref var piece in _pieces.AsSpan(lane * _slopes.Length, _slopes.Length))
             {
-                value += piece.Used += piece.Step * primalStep;
-                piece.Room -= piece.Step * primalStep;
-                piece.FloorPrice += piece.FloorStep * dualStep;
-                piece.CeilingPrice += piece.CeilingStep * dualStep;
+                var step = Vector.MinNative(Vector.MaxNative(piece.Step * primalStep, piece.Used * -most), piece.Room * most);
+                value += piece.Used += step;
+                piece.Room -= step;
+                piece.FloorPrice += Vector.MaxNative(piece.FloorStep * dualStep, piece.FloorPrice * -most);
+                piece.CeilingPrice += Vector.MaxNative(piece.CeilingStep * dualStep, piece.CeilingPrice * -most);
             }
 
             values[lane] = value;
@@ -280,7 +282,7 @@ internal sealed class Quantity
     private Vector<double> MarginAfterStep(int lane) =>
         Lanes.Of(_margin)[lane] + Lanes.Of(PriceStep)[lane] * Lanes.Of(_damping)[lane] - Lanes.Of(_curvature)[lane] * Lanes.Of(Drift)[lane];
 
-    private void AddUpValue() => Advance(0, 0);
+    private void AddUpValue() => Advance(0, 0, 1);
 
     /// <summary>Also returns the smooth cost of the present values.</summary>
     private double SetMargin()

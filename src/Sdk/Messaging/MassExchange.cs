@@ -12,9 +12,13 @@ public sealed class MassExchange(AgentContext context, int length)
 {
     private readonly double[] _mass = new double[length];
     private readonly double[] _share = new double[length];
-    private readonly double[] _sent = new double[context.Neighbours.Count * length];
+    private readonly int _outLinks = context.Neighbours.Count(neighbour => neighbour.CanSendTo);
     private readonly double[] _received = new double[context.Neighbours.Count * length];
     private readonly int[] _nextRound = new int[context.Neighbours.Count];
+
+    /// <summary>One running sum for all links, until some link is first down; from then on, one for each neighbour.</summary>
+    private double[] _sent = new double[length];
+    private bool _linksDiffer;
 
     /// <summary>What this agent holds now. Add to it to put mass into the network.</summary>
     public Span<double> Mass => _mass;
@@ -50,15 +54,22 @@ public sealed class MassExchange(AgentContext context, int length)
             _share[k] = _mass[k] * kept;
         }
 
+        if (!_linksDiffer && parts > _outLinks)
+        {
+            MoveShareInto(_sent, _outLinks, mail.Broadcast(length + rider.Length), rider);
+            return kept;
+        }
+
+        if (!_linksDiffer)
+        {
+            (_sent, _linksDiffer) = ([.. context.Neighbours.SelectMany(_ => _sent)], true);
+        }
+
         for (var neighbour = 0; neighbour < _nextRound.Length; neighbour++)
         {
             if (mail.IsUp(neighbour))
             {
-                var sent = _sent.AsSpan(neighbour * length, length);
-                MoveShareInto(sent);
-                var message = mail.Send(neighbour, length + rider.Length);
-                sent.CopyTo(message);
-                rider.CopyTo(message[length..]);
+                MoveShareInto(_sent.AsSpan(neighbour * length, length), 1, mail.Send(neighbour, length + rider.Length), rider);
             }
         }
 
@@ -82,7 +93,7 @@ public sealed class MassExchange(AgentContext context, int length)
     }
 
     // The mass falls by what the running sum really rose, so rounding in a large sum loses nothing.
-    private void MoveShareInto(Span<double> sent)
+    private void MoveShareInto(Span<double> sent, double links, Span<double> message, ReadOnlySpan<double> rider)
     {
         var k = 0;
         for (; k <= length - Vector<double>.Count; k += Vector<double>.Count)
@@ -90,14 +101,17 @@ public sealed class MassExchange(AgentContext context, int length)
             var before = new Vector<double>(sent[k..]);
             var after = before + new Vector<double>(_share, k);
             after.CopyTo(sent[k..]);
-            (new Vector<double>(_mass, k) - (after - before)).CopyTo(_mass, k);
+            (new Vector<double>(_mass, k) - (after - before) * links).CopyTo(_mass, k);
         }
 
         for (; k < length; k++)
         {
             var before = sent[k];
             sent[k] += _share[k];
-            _mass[k] -= sent[k] - before;
+            _mass[k] -= (sent[k] - before) * links;
         }
+
+        sent.CopyTo(message);
+        rider.CopyTo(message[length..]);
     }
 }

@@ -60,7 +60,7 @@ public class NetworkTests
 
     [Fact]
     public void Mass_is_conserved_under_loss_delay_and_reordering() =>
-        Gen.Select(Gen.Long, Gen.Double[0, 0.7], Gen.Int[0, 5], Gen.Int[1, 3], Property.OneOf("random", "random-directed", "directed-ring")).Holds(25, input =>
+        Gen.Select(Gen.Int, Gen.Double[0, 0.7], Gen.Int[0, 5], Gen.Int[1, 3], Property.OneOf("random", "random-directed", "directed-ring")).Holds(25, input =>
         {
             var (seed, loss, delay, period, topology) = input;
             // Agents stop adding to their running sums, but go on repeating them until all that was in flight has landed.

@@ -36,7 +36,7 @@ public class ConformanceTests
         using var folder = new TempFolder();
         using var host = new EdpHost(new()
         {
-            Solvers = [new Tampered("primal-dual", Capabilities.None, (agent, round) => (shared = kind == "counter" ? shared + 1 : round == 0 ? 0 : shared / 2 + agent) % 977 * 1e-13)],
+            Solvers = [new Tampered("primal-dual", Capabilities.None, (agent, round) => (shared = kind == "counter" ? shared + 1 : round == 0 ? 0 : shared / 2 + agent) % 977 * agent * 1e-13)],
         });
         var failure = Assert.Single(new ConformanceSuite(host, new() { Solver = "tampered" }, folder.Root).Run(default), finding => finding.Fault is not null);
         AssertMentions($"{failure.Case} {failure.Fault}", "repeatability", fault);
