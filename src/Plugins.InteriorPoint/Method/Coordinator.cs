@@ -167,7 +167,9 @@ internal sealed class Coordinator(int balanceRows, double stepHours, double tole
     // The less the predictor could reduce complementarity, the more the real step aims at the centre.
     private Order Aim(NewtonSystem system, Progress progress)
     {
+        // The real step will get past its first few bounds, so the predictor is judged as if it had too.
         var (primalStep, dualStep) = StepLengths(1);
+        (primalStep, dualStep) = progress.IsSteady ? (1 - Math.Pow(1 - primalStep, 3), 1 - Math.Pow(1 - dualStep, 3)) : (primalStep, dualStep);
         var (now, first) = (system.Complementarity, Totals.FirstOrderChange);
         var predicted = now + primalStep * first - dualStep * (now + first) + primalStep * dualStep * Totals.SecondOrderChange;
         var target = Math.Pow(Math.Clamp(predicted / now, 0.01, 1), 3) * now;
@@ -180,13 +182,14 @@ internal sealed class Coordinator(int balanceRows, double stepHours, double tole
         return new(OrderKind.Correct) { Rows = system.PriceStep(share, Totals.First, barrier, Totals.Second), Barrier = barrier, CorrectionShare = share };
     }
 
-    // Among many thousands of bounds, a few always block the step early. So a short step is stretched, and those few stop short
-    // on their own; the next iteration makes up what that leaves unbalanced. Should progress falter, the textbook step takes over.
+    // Among many thousands of bounds, a few always block the step early. So in place of a short step, the whole one is taken
+    // and those few stop short on their own; the next iteration makes up what that leaves unbalanced.
+    // Should progress falter, the textbook step takes over.
     private Order Stride(Progress progress)
     {
         var (primal, dual) = StepLengths(Math.Clamp(1 - progress.Error, 0.99, 0.9999));
         return Math.Min(primal, dual) < 0.6 && progress.IsSteady
-            ? new(OrderKind.Advance) { PrimalStep = 1 - Math.Pow(1 - primal, 6), DualStep = 1 - Math.Pow(1 - dual, 6), MostShareOfRoom = 0.7 }
+            ? new(OrderKind.Advance) { PrimalStep = 1, DualStep = 1, MostShareOfRoom = 0.6 }
             : new(OrderKind.Advance) { PrimalStep = primal, DualStep = dual };
     }
 

@@ -27,7 +27,7 @@ internal sealed class Progress(double tolerance)
 
     public bool IsOver { get; private set; }
 
-    /// <summary>False once the error has stood still for a few iterations, and from then on.</summary>
+    /// <summary>False once the error has stood still for a dozen iterations, and from then on.</summary>
     public bool IsSteady { get; private set; } = true;
 
     public void Note(double error)
@@ -37,7 +37,7 @@ internal sealed class Progress(double tolerance)
         (Error, IsBest) = (error, error < _bestError);
         _bestError = IsBest ? error : _bestError;
         (_milestone, _iterationsAtMilestone) = error < 0.9 * _milestone ? (error, _iterations) : (_milestone, _iterationsAtMilestone);
-        IsSteady &= _iterations - _iterationsAtMilestone < 3;
+        IsSteady &= _iterations - _iterationsAtMilestone < MostIterationsWithoutProgress / 2;
         IsOver = isDone || double.IsNaN(error) || ++_iterations > MostIterations || _iterations - _iterationsAtMilestone > MostIterationsWithoutProgress;
     }
 
