@@ -25,6 +25,9 @@ internal static class UsageErrors
             null when command.Arguments.FirstOrDefault(argument => parsed.GetResult(argument) is not { Tokens.Count: > 0 }) is { } missing => $"{missing.Name} is missing.",
             _ => parsed.Errors[0].Message,
         };
+        // A mistyped line must not echo the password in a server's URL.
+        problem = parsed.Tokens.Select(token => token.Value).Where(word => word.Contains('@', StringComparison.Ordinal))
+            .Aggregate(problem, (text, word) => text.Replace(word, $"***{word[word.LastIndexOf('@')..]}", StringComparison.Ordinal));
         return $"{problem} See '{PathOf(command)} --help'.";
     }
 

@@ -12,6 +12,8 @@ internal static class Root
         InitCommand.Create(),
         CompareCommand.Create(),
         SnapshotCommand.Create(),
+        SweepCommand.Create(),
+        WorkerCommand.Create(),
         ExportCommand.Create(),
         new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list")) { PluginsListCommand.Create(), PluginsNewCommand.Create(), PluginsCheckCommand.Create() },
     };

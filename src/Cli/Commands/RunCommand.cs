@@ -14,6 +14,7 @@ internal static class RunCommand
             Shared.Scenario, RunSettings.Solver, RunSettings.Set,
         };
         Array.ForEach([.. RunSettings.Conditions, RunWhenInfeasible, Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose], command.Add);
+        Array.ForEach([.. NatsSettings.Connection, NatsSettings.Workers, NatsSettings.Wait, NatsSettings.Outside], command.Add);
         command.SetAction(Execute);
         return command;
     }
@@ -27,7 +28,7 @@ internal static class RunCommand
         using (var progress = new ProgressLine())
         {
             options = options with { Solver = parsed.GetValue(RunSettings.Solver), KeepTrace = outFolder is not null, Progress = progress, RunWhenInfeasible = parsed.GetValue(RunWhenInfeasible) };
-            result = session.Host.Run(scenario, options, session.Interrupt);
+            result = NatsSettings.IsWanted(parsed) ? NatsSettings.Run(parsed, session, scenario, options) : session.Host.Run(scenario, options, session.Interrupt);
         }
 
         session.Warn(result.Warnings);

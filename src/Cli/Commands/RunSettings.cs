@@ -58,13 +58,17 @@ internal static class RunSettings
         : double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value
         : throw new InputException($"{option.Name}: '{parsed.GetValue(option)}' is not a whole number up to {int.MaxValue}. Give one.");
 
+    public static (string Key, string Value) Assignment(string text) => text.LastIndexOf('=') is > 0 and var at
+        ? (text[..at].Trim(), text[(at + 1)..].Trim())
+        : throw new InputException($"--set {text}: write it as KEY=VALUE, such as rho=0.1.");
+
     private static Dictionary<string, string> Parameters(string[] assignments)
     {
         var values = new Dictionary<string, string>(StringComparer.Ordinal);
         foreach (var assignment in assignments)
         {
-            var at = assignment.LastIndexOf('=');
-            values[at > 0 ? assignment[..at].Trim() : throw new InputException($"--set {assignment}: write it as KEY=VALUE, such as rho=0.1.")] = assignment[(at + 1)..].Trim();
+            var (key, value) = Assignment(assignment);
+            values[key] = value;
         }
 
         return values;

@@ -5,6 +5,7 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
 {
     private static readonly TimeSpan QuietStart = TimeSpan.FromSeconds(1);
 
+    private readonly Lock _showing = new();
     private TimeSpan _nextDue = QuietStart;
     private int _shownLength;
 
@@ -17,6 +18,7 @@ internal sealed class ProgressLine : IProgress<RunProgress>, IDisposable
 
     public void Show(TimeSpan elapsed, string state)
     {
+        using var alone = _showing.EnterScope();
         if (elapsed < _nextDue)
         {
             return;

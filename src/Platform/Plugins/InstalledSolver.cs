@@ -16,11 +16,14 @@ public sealed class InstalledSolver
 
     internal ISolver Solver { get; }
 
-    /// <summary>Tells two builds of a plugin apart.</summary>
-    internal Guid BuildId => Solver.GetType().Module.ModuleVersionId;
+    /// <summary>Tells two builds apart: of its plugin, or of the Sdk, whose best response it relies on.</summary>
+    internal string BuildId => $"{Solver.GetType().Module.ModuleVersionId:N}-{typeof(ISolver).Module.ModuleVersionId:N}";
 
     /// <summary>Parameter values from plugins.json.</summary>
     internal Dictionary<string, string> Defaults { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Whether it has the parameter that a key of <c>--set</c> names.</summary>
+    internal bool Has(string key) => Info.Parameters.Any(parameter => parameter.Name == key.Split('.')[0]);
 
     internal static string? FindFault(ISolver solver)
     {

@@ -12,8 +12,10 @@ internal static class ChartFiles
     public const string Agreement = "agreement";
     public const string Imbalance = "imbalance";
     public const string Gap = "gap";
+    public const string Rounds = "rounds";
+    public const string Success = "success";
 
-    private static readonly string[] Known = [Dispatch, Prices, StateOfCharge, LineLoading, Agreement, Imbalance, Gap];
+    private static readonly string[] Known = [Dispatch, Prices, StateOfCharge, LineLoading, Agreement, Imbalance, Gap, Rounds, Success];
 
     public static string PathOf(string name) => Path.Combine("charts", $"{name}.svg");
 

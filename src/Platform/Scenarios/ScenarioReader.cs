@@ -52,7 +52,7 @@ internal sealed class ScenarioReader
     /// <summary>Reads a scenario file, or a bare case as one step at its own load.</summary>
     public static Scenario Read(ScenarioSource source, DateOnly? movedTo = null)
     {
-        if (Path.GetExtension(source.File).Equals(".m", StringComparison.OrdinalIgnoreCase))
+        if (source.IsBareCase)
         {
             return new ScenarioReader(JsonInputParser.Parse("{}", source.File), source, source.File, movedTo).Build();
         }

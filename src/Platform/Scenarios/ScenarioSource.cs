@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using EdpPlatform.Platform.Json;
 
 namespace EdpPlatform.Platform.Scenarios;
@@ -8,6 +9,14 @@ namespace EdpPlatform.Platform.Scenarios;
 /// <param name="HomeFolder">The folder with the bundled grids and examples.</param>
 internal sealed record ScenarioSource(string File, string Folder, string HomeFolder)
 {
+    /// <summary>The paths of the files that it has named so far, by their names as written.</summary>
+    public ConcurrentDictionary<string, string> Files { get; } = new();
+
+    /// <summary>Whether <see cref="Files"/> are all that it may read, as for a scenario that came over the network.</summary>
+    public bool IsSealed { get; init; }
+
+    public bool IsBareCase => Path.GetExtension(File).Equals(".m", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Finds what a user's argument names: a file, a bundled example or a bundled grid.</summary>
     public static ScenarioSource Find(string argument, string homeFolder)
     {
@@ -28,7 +37,10 @@ internal sealed record ScenarioSource(string File, string Folder, string HomeFol
         : [];
 
     /// <summary>The path of a file that the scenario names. A grid may also be a bundled one, by its bare name.</summary>
-    public string Locate(JsonInput name, bool isGrid = false)
+    public string Locate(JsonInput name, bool isGrid = false) =>
+        Files.GetOrAdd(name.Name(), _ => IsSealed ? throw name.Error($"the file '{name.RawText}' did not come with the scenario.") : Search(name, isGrid));
+
+    private string Search(JsonInput name, bool isGrid)
     {
         // A scenario written on Windows must open elsewhere.
         var path = Path.Combine(Folder, name.Name().Replace('\\', '/'));

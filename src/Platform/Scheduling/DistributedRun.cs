@@ -30,7 +30,7 @@ internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase
         var plan = new AgentPlan(job.Solver, roster.Graph, presences[0], contexts);
         var maxRounds = job.Options.MaxRounds
             ?? phases[^1].StartRound + (int)Math.Clamp(DefaultWork / contexts.Length / contexts[0].Rows, LeastDefaultRounds, MostDefaultRounds);
-        using var pool = job.Options.Placement?.Start(plan, job.Watchdog, job.Cancellation)
+        using var pool = job.Options.Placement?.Start(plan, job.Options, job.Watchdog, job.Cancellation)
             ?? new LocalAgentPool(plan, job.Watchdog, job.Options);
 
         List<Outcome> outcomes = [];
@@ -38,7 +38,8 @@ internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase
         {
             if (k > 0)
             {
-                Strike(pool, phases[k], presences[k]);
+                var presence = presences[k];
+                pool.Change(_rounds, presence, Array.FindAll(roster.Assign(phases[k], presence), change => presence.Agents[change.Agent]));
             }
 
             var outcome = RunPhase(k, plan, presences[k], pool, maxRounds, infeasibilities[k] is not null);
@@ -56,18 +57,6 @@ internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase
         .. report.Readings.GroupBy(reading => reading.Name, reading => reading.Value).OrderBy(values => values.Key, StringComparer.Ordinal)
             .Select(values => new AgentReading(values.Key, values.Min(), values.Average(), values.Max())),
     ];
-
-    private void Strike(IAgentPool pool, Phase phase, Presence presence)
-    {
-        pool.Change(_rounds, presence, Array.FindAll(roster.Assign(phase, presence), change => presence.Agents[change.Agent]));
-        for (var agent = 0; agent < presence.Agents.Length; agent++)
-        {
-            if (!presence.Agents[agent])
-            {
-                pool.Observation.ScheduleMw.AsSpan(agent * phase.Problem.Steps, phase.Problem.Steps).Clear();
-            }
-        }
-    }
 
     private Outcome RunPhase(int index, AgentPlan plan, Presence presence, IAgentPool pool, int maxRounds, bool isInfeasible)
     {

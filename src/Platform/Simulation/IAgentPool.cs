@@ -9,7 +9,7 @@ internal interface IAgentPool : IDisposable
     /// <summary>What the agents had at the end of the last round.</summary>
     Observation Observation { get; }
 
-    /// <summary>Applies an event between two rounds.</summary>
+    /// <summary>Applies an event between two rounds. From the next on, the schedule of an agent that has left is zero.</summary>
     void Change(int round, Presence presence, IReadOnlyList<AgentChange> changes);
 
     /// <summary>Steps every agent that is present once.</summary>
@@ -22,7 +22,7 @@ internal interface IAgentPool : IDisposable
 /// <summary>Decides where a run's agents live.</summary>
 internal interface IAgentPlacement
 {
-    IAgentPool Start(AgentPlan plan, Watchdog watchdog, CancellationToken cancellation);
+    IAgentPool Start(AgentPlan plan, RunOptions options, Watchdog watchdog, CancellationToken cancellation);
 }
 
 /// <summary>All that it takes to start a run's agents.</summary>

@@ -54,6 +54,8 @@ internal sealed class LocalAgentPool : IAgentPool
         {
             seat.IsPresent = presence.Agents[seat.Index];
             seat.Mailbox.SetPresence(presence);
+            var steps = Observation.ScheduleMw.Length / presence.Agents.Length;
+            Observation.ScheduleMw.AsSpan(seat.Index * steps, seat.IsPresent ? 0 : steps).Clear();
         }
 
         // A pool's agents have consecutive numbers.

@@ -10,16 +10,12 @@ internal sealed record Comparison(Scenario Scenario, IReadOnlyList<ComparisonEnt
     public static Comparison Run(EdpHost host, Scenario scenario, IReadOnlyList<string> solverNames, RunOptions options, CancellationToken cancellation)
     {
         var solvers = solverNames.Count > 0 ? solverNames.Distinct().Select(host.Catalog.Find).ToList() : host.Catalog.Solvers;
-        if (options.Parameters.Keys.FirstOrDefault(key => !solvers.Exists(solver => Has(solver, key))) is { } stray)
-        {
-            throw new InputException($"--set {stray}: none of these solvers has that parameter. {Spelling.Suggest(stray, solvers.SelectMany(solver => solver.Info.Parameters).Select(known => known.Name).Distinct())}");
-        }
-
+        RequireOwners(options.Parameters.Keys, solvers);
         return new(scenario, [.. solvers.TakeWhile(_ => !cancellation.IsCancellationRequested).Select(solver =>
         {
             try
             {
-                var own = options with { Solver = solver.Info.Name, Parameters = options.Parameters.Where(pair => Has(solver, pair.Key)).ToDictionary() };
+                var own = options with { Solver = solver.Info.Name, Parameters = options.Parameters.Where(pair => solver.Has(pair.Key)).ToDictionary() };
                 return new ComparisonEntry(solver.Info.Name, host.Run(scenario, own, cancellation), null);
             }
             catch (InputException error) when (error.InnerException is SolverRefusedException reason)
@@ -27,6 +23,15 @@ internal sealed record Comparison(Scenario Scenario, IReadOnlyList<ComparisonEnt
                 return new(solver.Info.Name, null, reason.Message);
             }
         })]);
+    }
+
+    /// <summary>Refuses a parameter that none of several solvers has.</summary>
+    public static void RequireOwners(IEnumerable<string> keys, List<InstalledSolver> solvers)
+    {
+        if (keys.FirstOrDefault(key => !solvers.Exists(solver => solver.Has(key))) is { } stray)
+        {
+            throw new InputException($"--set {stray}: none of these solvers has that parameter. {Spelling.Suggest(stray, solvers.SelectMany(solver => solver.Info.Parameters).Select(known => known.Name).Distinct())}");
+        }
     }
 
     public string ToJson() => JsonOutput.Text(json =>
@@ -66,8 +71,6 @@ internal sealed record Comparison(Scenario Scenario, IReadOnlyList<ComparisonEnt
         files.Commit();
         ChartFiles.RemoveAllBut(folder, page.Charts);
     }
-
-    private static bool Has(InstalledSolver solver, string key) => solver.Info.Parameters.Any(parameter => parameter.Name == key.Split('.')[0]);
 }
 
 /// <summary>One solver's result or, when it cannot take the scenario, the reason.</summary>

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.Diagnostics;
+using EdpPlatform.Cli.Terminal;
+using EdpPlatform.Platform.Snapshots;
+using EdpPlatform.Platform.Sweeps;
+using EdpPlatform.Transport.Nats;
+
+namespace EdpPlatform.Cli.Commands;
+
+internal static class SweepCommand
+{
+    private static readonly Option<string[]> Set = new("--set") { HelpName = "KEY=VALUES", Description = "Values of a solver's parameter. May be repeated." };
+    private static readonly Option<string> Out = new("--out") { HelpName = "DIR", Description = "The sweep's folder. Runs that it holds are not done again.", DefaultValueFactory = _ => "edp-sweep" };
+
+    private static readonly (string Name, Option<string[]> Option)[] Axes =
+    [
+        ("topology", Values("--topology", "--topologies", "Topologies.")),
+        ("loss", Values("--loss", "--losses", "Loss rates, such as 0..0.6:0.1.")),
+        ("maxDelay", Values("--max-delay", "--max-delays", "Longest delays, such as 0,2,5.")),
+        ("period", Values("--period", "--periods", "Switching periods.")),
+        ("lookahead", Values("--lookahead", "--lookaheads", "Window lengths.")),
+        ("date", Values("--date", "--dates", "Dates to move the horizon to, such as 2026-01-01..2026-12-31:7.")),
+        ("seed", Values("--seed", "--seeds", "The seeds themselves, such as 1..20.")),
+    ];
+
+    public static Command Create()
+    {
+        var command = new Command("sweep", Help.WithExample("Run a scenario for every combination of the values given.", "edp sweep ieee39-day --solver admm --loss 0..0.6:0.1 --seed 1..20"))
+        {
+            Shared.Scenario, RunSettings.Solvers, Set,
+        };
+        Array.ForEach(
+        [
+            .. Axes.Select(axis => axis.Option), RunSettings.Tolerance, RunSettings.MaxRounds, RunSettings.LineLimits, RunSettings.Timeout, NatsSettings.Jobs,
+            .. NatsSettings.Connection, NatsSettings.Workers, NatsSettings.Wait, Out, Shared.Plugins, Shared.Json, Shared.Verbose,
+        ], command.Add);
+        command.SetAction(Execute);
+        return command;
+    }
+
+    private static Option<string[]> Values(string name, string alias, string description) => new(name, alias) { HelpName = "VALUES", Description = description };
+
+    private static int Execute(ParseResult parsed)
+    {
+        var (common, folder, isRemote) = (RunSettings.Read(parsed), parsed.GetRequiredValue(Out), NatsSettings.IsWanted(parsed));
+        List<SweepAxis> axes =
+        [
+            .. (parsed.GetValue(Set) ?? []).Select(RunSettings.Assignment).GroupBy(pair => pair.Key, pair => pair.Value).Select(lists => SweepAxis.Parse(lists.Key, $"--set {lists.Key}", lists, isParameter: true)),
+            .. Axes.Select(axis => SweepAxis.Parse(axis.Name, axis.Option.Name, parsed.GetValue(axis.Option) ?? [])),
+        ];
+        using var session = new Session(parsed);
+        var plan = new SweepPlan(session.Host, parsed.GetRequiredValue(Shared.Scenario), RunSettings.SolverNames(parsed), axes, common);
+        session.Warn(plan.Warnings);
+        using var node = isRemote ? new Node(NatsSettings.ReadBroker(parsed), session.Log) : null;
+        ISweepExecutor executor = node is null
+            ? new LocalSweep(session.Host, NatsSettings.Count(parsed, NatsSettings.Jobs, 1, Environment.ProcessorCount))
+            : new SweepDispatch(node, NatsSettings.Count(parsed, NatsSettings.Workers, 1, 1), NatsSettings.ReadWait(parsed));
+
+        SweepResults results;
+        using (var progress = new ProgressLine())
+        {
+            var clock = Stopwatch.StartNew();
+            results = Sweep.Run(plan, executor, folder, done => progress.Show(clock.Elapsed, $"{done:N0} of {plan.Runs.Count:N0} runs"), session.Interrupt);
+        }
+
+        session.Output.Write(parsed.GetValue(Shared.Json) ? results.ToJson() : Describe(results, folder));
+        var refusal = results.Rows.Find(row => row.Record.Status == Snapshot.Refused)?.Record.Message;
+        session.Warn(refusal is null ? [] : [$"Some runs were refused. The first: {refusal}"]);
+        return results.Rows.Count < plan.Runs.Count ? ExitCode.NotPassed : results.Rows.TrueForAll(row => row.Record.Status == Snapshot.Refused) ? ExitCode.BadInput : ExitCode.Success;
+    }
+
+    private static string Describe(SweepResults results, string folder)
+    {
+        var table = new Table(results.Settings.Length);
+        results.Table().ForEach(row => table.Add(row));
+        var resumed = results.Resumed > 0 ? $", {results.Resumed:N0} of them from before" : "";
+        var unfinished = results.Rows.Count < results.Plan.Runs.Count ? " The same command does the rest." : "";
+        return $"{Text.Plain(results.Plan.Name)}\n\n{table.Shortened()}\n{results.Rows.Count:N0} of {results.Plan.Runs.Count:N0} runs are in {Path.Combine(folder, "sweep.csv")}{resumed}.{unfinished}\n";
+    }
+}

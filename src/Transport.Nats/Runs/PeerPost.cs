@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using EdpPlatform.Platform.Network;
+using EdpPlatform.Platform.Simulation;
+
+namespace EdpPlatform.Transport.Nats;
+
+/// <summary>
+/// Carries the links that cross between workers: one batch a round to each, holding for every message that is not lost its link,
+/// its round of arrival, its length and its values. They land in the same slots as they would in one process.
+/// </summary>
+internal sealed class PeerPost
+{
+    private readonly Node.Channel _channel;
+    private readonly CommunicationGraph _graph;
+    private readonly Wires _wires;
+    private readonly List<Peer> _workers;
+    private readonly int[] _workerOfAgent;
+    private readonly int _self;
+    private readonly ILookup<int, int> _linksOut;
+    private readonly List<int> _senders;
+    private readonly HashSet<int> _awaited = [];
+    private readonly List<double> _batch = [];
+
+    public PeerPost(Node.Channel channel, AgentPlan plan, Wires wires, List<JsonNode> workers)
+    {
+        (_channel, _graph, _wires) = (channel, plan.Graph, wires);
+        _workers = workers.ConvertAll(worker => new Peer(worker.Text("node"), worker.Text("name")));
+        var firstAgents = workers.ConvertAll(worker => worker.Whole("firstAgent"));
+        _workerOfAgent = [.. _graph.AgentIds.Select((_, agent) => firstAgents.FindLastIndex(first => first <= agent))];
+        _self = _workerOfAgent[plan.Contexts[0].Index];
+        var crossing = _graph.Links.Select((link, index) => (Index: index, From: _workerOfAgent[link.From], To: _workerOfAgent[link.To])).Where(link => link.From != link.To).ToList();
+        _linksOut = crossing.Where(link => link.From == _self).ToLookup(link => link.To, link => link.Index);
+        _senders = [.. crossing.Where(link => link.To == _self).Select(link => link.From).Distinct()];
+    }
+
+    /// <summary>A worker whose batch of the last round has not come yet.</summary>
+    public Peer? Awaited => _awaited.Count > 0 ? _workers[_awaited.First()] : null;
+
+    public void Send(int round)
+    {
+        foreach (var links in _linksOut)
+        {
+            _batch.Clear();
+            foreach (var link in links)
+            {
+                // A slot that this round did not write, or whose message is lost, has no arrival ahead of it.
+                ref var slot = ref _wires.At(link, round % _wires.RingLength);
+                if (slot.ArrivalRound > round)
+                {
+                    _batch.AddRange(link, slot.ArrivalRound, slot.Length);
+                    _batch.AddRange(slot.Buffer.AsSpan(0, slot.Length));
+                }
+            }
+
+            _channel.Send(_workers[links.Key].Node, "mail", new() { ["round"] = round }, CollectionsMarshal.AsSpan(_batch));
+        }
+
+        _awaited.UnionWith(_senders);
+    }
+
+    /// <summary>Puts a batch of that round into the slots. False for one of the next round; a stranger's is dropped.</summary>
+    public bool TryTake(Document mail, int round)
+    {
+        var sender = _workers.FindIndex(worker => worker.Node == mail.From);
+        if (sender < 0 || mail.Body.Whole("round") == round + 1)
+        {
+            return sender < 0;
+        }
+
+        if (mail.Body.Whole("round") != round || !_awaited.Remove(sender) || !Spans.AllFinite(mail.Numbers))
+        {
+            throw new FormatException("a batch of messages is out of turn, or not finite");
+        }
+
+        for (ReadOnlySpan<double> rest = mail.Numbers; !rest.IsEmpty; rest = rest[(3 + (int)rest[2])..])
+        {
+            var (link, arrival) = ((int)rest[0], (int)rest[1]);
+            if (_workerOfAgent[_graph.Links[link].From] != sender || _workerOfAgent[_graph.Links[link].To] != _self || arrival != _graph.ArrivalRound(link, round))
+            {
+                throw new FormatException("a message does not fit its link");
+            }
+
+            _wires.At(link, round % _wires.RingLength) = new() { Buffer = [.. rest.Slice(3, (int)rest[2])], Length = (int)rest[2], ArrivalRound = arrival };
+        }
+
+        return true;
+    }
+}

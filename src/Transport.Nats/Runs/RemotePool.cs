@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using EdpPlatform.Platform.Network;
+using EdpPlatform.Platform.Simulation;
+using static EdpPlatform.Transport.Nats.JsonParts;
+
+namespace EdpPlatform.Transport.Nats;
+
+/// <summary>
+/// The host's end of a run on workers, each of which has a stretch of consecutive agents. The host calls each round and gathers
+/// every agent's schedule and prices, so its audit reads exactly what it would in one process.
+/// </summary>
+internal sealed class RemotePool : IAgentPool
+{
+    private readonly Node.Channel _channel;
+    private readonly List<Peer> _workers;
+    private readonly AgentPlan _plan;
+    private readonly Heartbeat _heartbeat;
+    private readonly int _disconnectionsAtStart;
+    private int _round = -1;
+
+    public RemotePool(Node.Channel channel, List<Peer> workers, AgentPlan plan, RunOptions options, Dictionary<string, string> outside)
+    {
+        (_channel, _workers, _plan, _disconnectionsAtStart) = (channel, workers, plan, channel.Node.Disconnections);
+        Observation = new(new double[plan.Contexts.Count * plan.Contexts[0].Steps], new double[plan.Contexts.Count * plan.Contexts[0].Rows]);
+        _heartbeat = new(() => workers.ForEach(worker => channel.Send(worker.Node, "alive")));
+        try
+        {
+            Ask("start", (first, end) => new()
+            {
+                ["solver"] = plan.Solver.Info.Name,
+                ["build"] = plan.Solver.BuildId,
+                ["timeoutSeconds"] = options.Timeout?.TotalSeconds,
+                ["workers"] = List(workers.Index(), item => new JsonObject { ["node"] = item.Item.Node, ["name"] = item.Item.Name, ["firstAgent"] = FirstAgentOf(item.Index) }),
+                ["graph"] = RunJson.Write(plan.Graph),
+                ["presence"] = RunJson.Write(plan.Presence),
+                ["agents"] = List(plan.Contexts.Take(first..end), ContextJson.Write),
+                ["outside"] = new JsonObject(outside.Select(pair => KeyValuePair.Create<string, JsonNode?>(pair.Key, pair.Value))),
+            }, (_, _) => { });
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public Observation Observation { get; }
+
+    public void Change(int round, Presence presence, IReadOnlyList<AgentChange> changes) => Ask("change", (first, end) => new()
+    {
+        ["presence"] = RunJson.Write(presence),
+        ["changes"] = List(changes.Where(change => change.Agent >= first && change.Agent < end), RunJson.Write),
+    }, (_, _) => { });
+
+    public void Step(int round)
+    {
+        var (steps, rows) = (_plan.Contexts[0].Steps, _plan.Contexts[0].Rows);
+        _round = round;
+        Ask("step", (_, _) => [], (worker, answer) =>
+        {
+            var (first, count) = (FirstAgentOf(worker), FirstAgentOf(worker + 1) - FirstAgentOf(worker));
+            if (answer.Numbers.Length != count * (steps + rows) || !Spans.AllFinite(answer.Numbers))
+            {
+                throw new FormatException("its schedules and prices are not whole and finite");
+            }
+
+            answer.Numbers.AsSpan(0, count * steps).CopyTo(Observation.ScheduleMw.AsSpan(first * steps));
+            answer.Numbers.AsSpan(count * steps).CopyTo(Observation.Prices.AsSpan(first * rows));
+        });
+    }
+
+    public PoolReport Report()
+    {
+        List<PoolReport> reports = [];
+        Ask("report", (_, _) => [], (_, answer) => reports.Add(RunJson.ReadReport(answer.Body)));
+        return new(
+            reports.Aggregate(MessageCounts.None, (sum, report) => sum.Plus(report.Messages)),
+            reports.Find(report => report.LinePrices.Count > 0)?.LinePrices ?? [],
+            [.. reports.SelectMany(report => report.Readings)]);
+    }
+
+    public void Dispose()
+    {
+        _heartbeat.Dispose();
+        if (_channel.Node.Connection.ConnectionState == NATS.Client.Core.NatsConnectionState.Open)
+        {
+            _workers.ForEach(worker => _channel.Send(worker.Node, "stop"));
+        }
+
+        _channel.Dispose();
+    }
+
+    private int FirstAgentOf(int worker) => (int)((long)worker * _plan.Contexts.Count / _workers.Count);
+
+    /// <summary>Sends each worker a request made for its stretch of agents, and reads the answers in the workers' order.</summary>
+    private void Ask(string type, Func<int, int, JsonObject> request, Action<int, Document> read)
+    {
+        foreach (var (index, worker) in _workers.Index())
+        {
+            var body = request(FirstAgentOf(index), FirstAgentOf(index + 1));
+            body["round"] = _round;
+            _channel.Send(worker.Node, type, body);
+        }
+
+        foreach (var (index, answer) in Gather().Index())
+        {
+            try
+            {
+                read(index, answer.Type == "failed" ? throw Failure(answer.Body, _workers[index])
+                    : answer.Body.Text("to") == type && answer.Body.Whole("round") == _round ? answer
+                    : throw new FormatException("it answers another request"));
+            }
+            catch (Exception error) when (Protocol.IsMalformed(error))
+            {
+                throw new SolverFailure(null, _round, $"got a malformed answer from worker {_workers[index].Name}", error);
+            }
+        }
+    }
+
+    private List<Document> Gather()
+    {
+        var answers = new Document?[_workers.Count];
+        var heardAt = Array.ConvertAll(answers, _ => Stopwatch.GetTimestamp());
+        for (int waiting; (waiting = Array.IndexOf(answers, null)) >= 0;)
+        {
+            var document = _channel.Receive(Protocol.Heartbeat);
+            if (document is not null && _workers.FindIndex(worker => worker.Node == document.From) is >= 0 and var index)
+            {
+                heardAt[index] = Stopwatch.GetTimestamp();
+                answers[index] ??= document.Type is "done" or "failed" ? document : null;
+            }
+
+            if (answers[waiting] is null && Stopwatch.GetElapsedTime(heardAt[waiting]) > Protocol.Silence)
+            {
+                throw new SolverFailure(null, _round, _channel.Node.Disconnections > _disconnectionsAtStart
+                    ? $"lost its connection to the NATS server at {_channel.Node.Broker}, and messages with it,"
+                    : $"lost worker {_workers[waiting].Name}, which gave no answer for {Protocol.Silence.TotalSeconds:0} s,");
+            }
+        }
+
+        return [.. answers.OfType<Document>()];
+    }
+
+    private Exception Failure(JsonObject body, Peer worker) => body["refusal"]?.GetValue<string>() is { } refusal
+        ? SolverFailure.From(new SolverRefusedException(refusal), _plan.Solver.Info.Name, null, _round)
+        : new SolverFailure(body["agent"]?.GetValue<string>(), _round, $"{body.Text("what")} on worker {worker.Name}", body["cause"]?.GetValue<string>() is { } cause ? new IOException(cause) : null);
+}

@@ -1,0 +1,133 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using NATS.Client.Core;
+using Serilog;
+
+namespace EdpPlatform.Transport.Nats;
+
+/// <summary>One process's presence on the broker: an address of its own, from which documents are sorted into channels.</summary>
+internal sealed class Node : IDisposable
+{
+    private readonly ConcurrentDictionary<string, Channel> _channels = new();
+    private readonly CancellationTokenSource _closing = new();
+    private long _serial;
+    private int _disconnections;
+
+    /// <summary>Connects. Given <paramref name="onStray"/>, it also hears calls, and documents of channels that it has not opened.</summary>
+    public Node(Broker broker, ILogger log, Action<Node, Document>? onStray = null)
+    {
+        (Broker, Log, Connection) = (broker, log, broker.Connect());
+        Connection.ConnectionDisconnected += (_, _) =>
+        {
+            Interlocked.Increment(ref _disconnections);
+            return default;
+        };
+        foreach (var subject in onStray is null ? [Protocol.SubjectOf(Id)] : new[] { Protocol.SubjectOf(Id), Protocol.CallSubject })
+        {
+            var subscription = Connection.SubscribeCoreAsync<byte[]>(subject, cancellationToken: _closing.Token).AsTask().GetAwaiter().GetResult();
+            _ = Task.Run(() => Listen(subscription, onStray));
+        }
+    }
+
+    public string Id { get; } = Protocol.NewId();
+
+    public Broker Broker { get; }
+
+    public ILogger Log { get; }
+
+    public NatsConnection Connection { get; }
+
+    /// <summary>How often the connection has dropped. Whatever was under way then may be lost.</summary>
+    public int Disconnections => Volatile.Read(ref _disconnections);
+
+    public Channel Open(string? id = null)
+    {
+        var channel = new Channel(this, id ?? Protocol.NewId());
+        return _channels.TryAdd(channel.Id, channel) ? channel : throw new FormatException("its channel is in use");
+    }
+
+    /// <summary>Sends without any promise of arrival. A loss shows as silence, which every wait is bounded against.</summary>
+    public void Publish(string subject, JsonObject body, ReadOnlySpan<double> numbers = default)
+    {
+        try
+        {
+            foreach (var frame in Frames.Split(Id, Interlocked.Increment(ref _serial), Document.Encode(body, numbers), Connection.ServerInfo?.MaxPayload ?? 1 << 16))
+            {
+                Connection.PublishAsync(subject, frame, cancellationToken: _closing.Token).AsTask().WaitAsync(Protocol.Heartbeat * 3).GetAwaiter().GetResult();
+            }
+        }
+        catch (Exception error) when (error is NatsException or TimeoutException or OperationCanceledException or ObjectDisposedException)
+        {
+            Log.Debug("A message could not be sent: {Kind}", error.GetType().Name);
+        }
+    }
+
+    public void Dispose()
+    {
+        // The ping flushes what is still buffered; a broker that is gone must not hold the process up.
+        Task.WaitAny([Connection.PingAsync().AsTask()], Protocol.Heartbeat);
+        _closing.Cancel();
+        Task.WaitAny([Connection.DisposeAsync().AsTask()], Protocol.Heartbeat);
+    }
+
+    private async Task Listen(INatsSub<byte[]> subscription, Action<Node, Document>? onStray)
+    {
+        var frames = new Frames();
+        await foreach (var message in subscription.Msgs.ReadAllAsync())
+        {
+            try
+            {
+                if (frames.Join(message.Data) is not { } document)
+                {
+                    continue;
+                }
+
+                if (_channels.TryGetValue(document.Channel, out var channel))
+                {
+                    channel.Deliver(document);
+                }
+                else
+                {
+                    onStray?.Invoke(this, document);
+                }
+            }
+            catch (Exception error) when (Protocol.IsMalformed(error))
+            {
+                Log.Warning("Rejected a malformed message: {Cause}", error.Message[..Math.Min(200, error.Message.Length)]);
+            }
+        }
+    }
+
+    /// <summary>One conversation: a search for workers, a run, or a sweep.</summary>
+    internal sealed class Channel(Node node, string id) : IDisposable
+    {
+        private readonly ConcurrentQueue<Document> _arrived = new();
+        private readonly SemaphoreSlim _count = new(0);
+
+        public string Id => id;
+
+        public Node Node => node;
+
+        public void Send(string toNode, string type, JsonObject? body = null, ReadOnlySpan<double> numbers = default) => node.Publish(Protocol.SubjectOf(toNode), Stamp(type, body), numbers);
+
+        public JsonObject Stamp(string type, JsonObject? body)
+        {
+            body ??= [];
+            (body["type"], body["channel"]) = (type, id);
+            return body;
+        }
+
+        /// <summary>The next document; null when none comes in time.</summary>
+        public Document? Receive(TimeSpan timeLimit, CancellationToken cancellation = default) =>
+            _count.Wait(timeLimit < TimeSpan.Zero ? TimeSpan.Zero : timeLimit, cancellation) && _arrived.TryDequeue(out var document) ? document : null;
+
+        public void Deliver(Document document)
+        {
+            _arrived.Enqueue(document);
+            _count.Release();
+        }
+
+        // The semaphore holds no handle, and the listener may still be delivering to it.
+        public void Dispose() => node._channels.TryRemove(id, out _);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+using static EdpPlatform.Transport.Nats.JsonParts;
+
+namespace EdpPlatform.Transport.Nats;
+
+/// <summary>A unit on the wire. Every number keeps all its bits; JSON has no infinity, so null stands for it.</summary>
+internal static class UnitJson
+{
+    public static JsonObject Write(Unit unit)
+    {
+        JsonObject json = unit switch
+        {
+            Generator generator => new()
+            {
+                ["kind"] = "generator",
+                ["minMw"] = List(generator.MinMw),
+                ["maxMw"] = List(generator.MaxMw),
+                ["rampUpMwPerHour"] = Finite(generator.RampUpMwPerHour),
+                ["rampDownMwPerHour"] = Finite(generator.RampDownMwPerHour),
+                ["initialMw"] = generator.InitialMw,
+            },
+            Storage store => new()
+            {
+                ["kind"] = "storage",
+                ["chargeMw"] = store.ChargeMw,
+                ["dischargeMw"] = store.DischargeMw,
+                ["capacityMwh"] = store.CapacityMwh,
+                ["minMwh"] = store.MinMwh,
+                ["initialMwh"] = store.InitialMwh,
+                ["finalMwh"] = store.FinalMwh,
+                ["chargeEfficiency"] = store.ChargeEfficiency,
+                ["dischargeEfficiency"] = store.DischargeEfficiency,
+            },
+            _ => [],
+        };
+        (json["id"], json["balance"]) = (unit.Id, unit.Balance);
+        json["cost"] = new JsonObject
+        {
+            ["coefficients"] = List(unit.Cost.Coefficients),
+            ["exponentials"] = List(unit.Cost.Exponentials, term => new JsonObject { ["scale"] = term.Scale, ["rate"] = term.Rate }),
+            ["segments"] = List(unit.Cost.Segments, segment => new JsonObject
+            {
+                ["fromMw"] = Finite(segment.FromMw),
+                ["toMw"] = Finite(segment.ToMw),
+                ["slope"] = segment.Slope,
+                ["intercept"] = segment.Intercept,
+            }),
+        };
+        return json;
+    }
+
+    public static Unit Read(JsonNode json)
+    {
+        Unit unit = json.Text("kind") == "generator"
+            ? new Generator
+            {
+                Id = json.Text("id"),
+                MinMw = [.. json.Values<double>("minMw")],
+                MaxMw = [.. json.Values<double>("maxMw")],
+                RampUpMwPerHour = OrInfinity(json["rampUpMwPerHour"]),
+                RampDownMwPerHour = OrInfinity(json["rampDownMwPerHour"]),
+                InitialMw = json["initialMw"]?.GetValue<double>(),
+            }
+            : new Storage
+            {
+                Id = json.Text("id"),
+                ChargeMw = json.Number("chargeMw"),
+                DischargeMw = json.Number("dischargeMw"),
+                CapacityMwh = json.Number("capacityMwh"),
+                MinMwh = json.Number("minMwh"),
+                InitialMwh = json.Number("initialMwh"),
+                FinalMwh = json.Number("finalMwh"),
+                ChargeEfficiency = json.Number("chargeEfficiency"),
+                DischargeEfficiency = json.Number("dischargeEfficiency"),
+            };
+        var cost = json.Part("cost");
+        return unit with
+        {
+            Balance = json.Whole("balance"),
+            Cost = new(
+                [.. cost.Values<double>("coefficients")],
+                [.. cost.Items("exponentials").Select(term => new ExponentialTerm(term.Number("scale"), term.Number("rate")))],
+                [.. cost.Items("segments").Select(segment => new CostSegment(
+                    segment["fromMw"]?.GetValue<double>() ?? double.NegativeInfinity, OrInfinity(segment["toMw"]), segment.Number("slope"), segment.Number("intercept")))]),
+        };
+    }
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private static double OrInfinity(JsonNode? value) => value?.GetValue<double>() ?? double.PositiveInfinity;
+}
