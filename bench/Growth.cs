@@ -29,7 +29,7 @@ internal static class Growth
         var options = new RunOptions { Solver = solver, MaxRounds = int.Parse(rounds, CultureInfo.InvariantCulture) };
         var first = host.Run(scenario, options);
         var peakMb = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
-        var perRound = Median(3, () => host.Run(scenario, options).SolveSeconds - host.Run(scenario, options with { MaxRounds = 1 }).SolveSeconds) / (first.Rounds - 1);
+        var perRound = Median(first.SolveSeconds < 2 ? 3 : 1, () => host.Run(scenario, options).SolveSeconds - host.Run(scenario, options with { MaxRounds = 1 }).SolveSeconds) / (first.Rounds - 1);
         Row(scenario.Name, solver, first.Status == RunStatus.Converged ? "converged" : "cut short", $"{first.Rounds}", Time(first.SolveSeconds), Time(perRound), $"{peakMb:0} MB");
     }
 }

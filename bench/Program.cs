@@ -26,6 +26,7 @@ static void Run(string[] args)
         ("growth", () => Growth.Print(bench)),
         ("start-up", () => StartUp.Print(bench)),
         ("rounds", () => Simulator.PrintRounds(bench)),
+        ("workers", () => Workers.Print(bench)),
     ];
     var started = Stopwatch.GetTimestamp();
     Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}, {System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier}");

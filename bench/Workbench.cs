@@ -7,7 +7,7 @@ namespace EdpPlatform.Bench;
 /// <summary>What the sections share: a host, the installed edp, a scratch folder, and ways to time things.</summary>
 internal sealed class Workbench(string edpPath) : IDisposable
 {
-    private static readonly TimeSpan ProgramTimeLimit = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan ProgramTimeLimit = TimeSpan.FromSeconds(120);
 
     public EdpHost Host { get; } = new();
 

@@ -15,6 +15,9 @@ internal sealed class FeasibleStart(AgentContext context)
     private double _lowestLevel = double.PositiveInfinity;
     private double _highestLevel = double.NegativeInfinity;
 
+    /// <summary>The paper's c. A large one lets each agent soak up surplus before it has spread, the more so on a slow network.</summary>
+    public double Gain => Math.Min(0.5, 2 / (1 + context.Hints.MixingRounds));
+
     /// <summary>Long enough for word of any agent that is not calm to have come round.</summary>
     public double CalmRoundsNeeded => 5 + 3 * context.Hints.MixingRounds;
 

@@ -15,6 +15,9 @@ internal sealed class SurplusAgent : IAgent
     /// <summary>Of a typical cost's curvature. A price that outruns its neighbours' is only pulled back, so more gains nothing.</summary>
     private const double StiffnessShare = 0.2;
 
+    /// <summary>On a network slower than this, prices rise more gently, so that surplus has time to spread.</summary>
+    private const double BriskMixingRounds = 10;
+
     private readonly AgentContext _context;
     private readonly MassExchange _surplus;
     private readonly double _gain;
@@ -44,7 +47,8 @@ internal sealed class SurplusAgent : IAgent
         (_context, _surplus, _gain, _start) = (context, new(context, context.Rows), context.Parameters.Number("gain"), new(context));
         (_prices, _scheduleMw, _earlierMw) = (context.FirstPrices(), new double[context.Steps], new double[context.Steps]);
         (_pull, _risePerMw, _told) = (new double[context.Rows], new double[context.Rows], new double[context.Rows + 1]);
-        (_isImplicit, _stiffness) = (context.Parameters.Choice("step") == "implicit", StiffnessShare / context.Hints.TypicalResponse);
+        _isImplicit = context.Parameters.Choice("step") == "implicit";
+        _stiffness = StiffnessShare * Math.Min(1, BriskMixingRounds / context.Hints.MixingRounds) / context.Hints.TypicalResponse;
         _demandShareMw = [.. _pull];
         _start.Begin(Values);
         Change(context.Unit, context.DemandShareMw);
@@ -145,11 +149,11 @@ internal sealed class SurplusAgent : IAgent
     private void SetGains()
     {
         var pricePerMw = _isImplicit ? _stiffness : Math.Min(_unit.LeastCurvature(), 1 / _context.Hints.TypicalResponse);
-        Array.Fill(_risePerMw, _gain * (_hasStarted ? pricePerMw : 1 / _context.Hints.TypicalMw));
+        Array.Fill(_risePerMw, _hasStarted ? _gain * pricePerMw : _start.Gain / _context.Hints.TypicalMw);
         for (var t = 0; t < _scheduleMw.Length && !_hasStarted; t++)
         {
             var (minMw, maxMw) = _unit.LimitsMw(t);
-            _risePerMw[_context.FirstOwnRow + t] = _gain / Math.Max(maxMw - minMw, _context.Hints.TypicalMw);
+            _risePerMw[_context.FirstOwnRow + t] = _start.Gain / Math.Max(maxMw - minMw, _context.Hints.TypicalMw);
         }
     }
 
