@@ -19,17 +19,24 @@ internal sealed class Explanations(Scenario scenario, Phase phase)
         return At(step, "ramps", amount, $"the ramp limit of {unit.Id} leaves it {miss}. Change its initialMw, its limits or its ramps.") with { UnitId = unit.Id };
     }
 
+    public Infeasibility OfLoop(List<string> lines, double overMw)
+    {
+        var why = $"whatever the units do, phase shifts drive at least {Amount(overMw)} MW too much through one line of a loop: {Spelling.List(lines)}. Lower the shift, or raise a RATE_A.";
+        return At(0, "line", -overMw, why) with { Line = lines[0] };
+    }
+
     public Infeasibility OfBalance(Miss miss, Cause cause, int? line)
     {
         var problem = phase.Problem;
         var balance = scenario.Balances[miss.Balance];
         var (minMw, maxMw) = FleetReach.LimitsMw(problem, miss.Balance, miss.Step);
+        var demandMw = problem.DemandMw[miss.Balance * problem.Steps + miss.Step];
         var lineName = line is { } index && problem.Lines is GridLines lines ? lines.Describe(index) : null;
         var (limit, why) = cause switch
         {
-            Cause.Capacity => ("capacity", $"the units' capacity is {maxMw:0.###} MW. Add capacity or lower demand"),
-            Cause.MinimumOutput => ("minimum output", $"the units' minimum output, less all that can be stored, is {minMw:0.###} MW. Lower some minMw or add storage"),
-            Cause.Ramps => ("ramps", $"the units' ramp limits do not let output {(miss.ShortMw > 0 ? "rise" : "fall")} that fast. Raise some ramps, check initialMw or smooth demand"),
+            Cause.Capacity => ("capacity", $"the units' capacity is {maxMw:0.###} MW{Rest(demandMw - maxMw)}. Add capacity or lower demand"),
+            Cause.MinimumOutput => ("minimum output", $"the units' minimum output, less all that can be stored, is {minMw:0.###} MW{Rest(minMw - demandMw)}. Lower some minMw or add storage"),
+            Cause.Ramps => ("ramps", $"the units' ramp limits hold output {(miss.ShortMw > 0 ? "down" : "up")}, coming from earlier steps or heading for later limits. Raise some ramps, check initialMw or smooth demand"),
             Cause.StoredEnergy => ("stored energy", miss.ShortMw > 0
                 ? "the stored energy runs out, or is needed to reach finalMwh. Add storage or capacity, or lower finalMwh"
                 : "there is no room for more stored energy. Add storage, or lower some minMw"),
@@ -37,10 +44,14 @@ internal sealed class Explanations(Scenario scenario, Phase phase)
         };
         var isIsland = !balance.IsPool && scenario.Balances.Count(other => !other.IsPool) > 1;
         var where = balance.IsPool ? $" in pool {balance.Id}" : isIsland ? $" on the {balance.Id}, which balances alone," : "";
-        var text = $"supply{where} is {Math.Abs(miss.ShortMw):0.###} MW {(miss.ShortMw > 0 ? "short of" : "over")} the demand of {problem.DemandMw[miss.Balance * problem.Steps + miss.Step]:0.###} MW: "
-            + $"{why}{(miss.ShortMw > 0 ? "; or set 'unservedPrice' to schedule what can be served" : "")}.";
+        var text = $"supply{where} is {Amount(Math.Abs(miss.ShortMw))} MW {(miss.ShortMw > 0 ? "short of" : "over")} the demand of {demandMw:0.###} MW: "
+            + $"{why}{(miss.ShortMw > 0 && scenario.OwnUnitCount == scenario.Problem.Units.Count ? "; or set 'unservedPrice' to schedule what can be served" : "")}.";
         return At(miss.Step, isIsland && cause <= Cause.MinimumOutput ? "island" : limit, miss.ShortMw, text) with { BalanceId = balance.Id, Line = lineName };
+
+        string Rest(double explainedMw) => Math.Abs(miss.ShortMw) > explainedMw * 1.001 + 0.001 ? ", and ramps, lines or stored energy add to the miss" : "";
     }
+
+    private static string Amount(double mw) => mw.ToString(mw < 0.01 ? "G2" : "0.###", CultureInfo.InvariantCulture);
 
     private Infeasibility At(int step, string limit, double shortMw, string why)
     {

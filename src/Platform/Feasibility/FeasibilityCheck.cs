@@ -1,4 +1,5 @@
 using EdpPlatform.Platform.Audit;
+using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Scheduling;
 
 namespace EdpPlatform.Platform.Feasibility;
@@ -9,9 +10,14 @@ namespace EdpPlatform.Platform.Feasibility;
 /// </summary>
 internal sealed class FeasibilityCheck(Job job, Phase phase)
 {
+    private const double RoundingShare = 1e-9;
+
     private readonly DispatchProblem _problem = phase.Problem;
     private readonly double _allowedMw = job.Options.Tolerance * Auditor.PeakDemandMw(phase.Problem);
     private readonly Explanations _explain = new(job.Scenario, phase);
+
+    /// <summary>A sum of limits is exact, except in a slice, whose start is only as exact as the slice before it.</summary>
+    private double SumMarginMw => phase.FirstStep > 0 ? _allowedMw : Math.Min(_allowedMw, RoundingShare * Auditor.PeakDemandMw(_problem));
 
     /// <summary>Null when it is feasible or, unless <paramref name="thorough"/>, when no sum of limits shows otherwise.</summary>
     public Infeasibility? Run(bool thorough)
@@ -19,16 +25,28 @@ internal sealed class FeasibilityCheck(Job job, Phase phase)
         var reach = new FleetReach(_problem);
         if (reach.StuckUnit is { } stuck)
         {
-            return _explain.OfUnit(stuck.Unit, stuck.Step, stuck.Amount);
+            return (Before(stuck.Step) ?? _explain.OfUnit(stuck.Unit, stuck.Step, stuck.Amount)) with { HasStuckUnit = true };
         }
 
-        var plain = reach.FirstMiss(_allowedMw);
+        var plain = reach.FirstMiss(SumMarginMw);
         if (plain is null && (!thorough || (_problem.Lines is null && reach.GreedyScheduleMeetsDemand(_allowedMw))))
         {
             return null;
         }
 
+        if (_problem.Lines is GridLines lines && new PhaseShifts(lines).Loop is var (loop, overMw))
+        {
+            return _explain.OfLoop([.. loop.Order().Select(lines.Describe)], overMw);
+        }
+
         return Diagnose(plain?.Step) ?? (plain is null ? null : _explain.OfBalance(plain, CauseFromLimits(plain) ?? Cause.Ramps, null));
+    }
+
+    /// <summary>A failure earlier than the step at which a unit's own limits clash.</summary>
+    private Infeasibility? Before(int step)
+    {
+        var units = _problem.Units.Select(unit => unit is Storage store && FleetReach.LackingMwh(store, _problem) is not null ? store with { FinalMwh = 0 } : unit);
+        return step == 0 ? null : new FeasibilityCheck(job, Windows.Cut(phase, 0, step, [.. units.Select(unit => Windows.Cut(unit, 0, step, _problem))])).Run(thorough: true);
     }
 
     private Infeasibility? Diagnose(int? failsByStep)
@@ -66,7 +84,7 @@ internal sealed class FeasibilityCheck(Job job, Phase phase)
     {
         var (minMw, maxMw) = FleetReach.LimitsMw(_problem, miss.Balance, miss.Step);
         var demandMw = _problem.DemandMw[miss.Balance * _problem.Steps + miss.Step];
-        return demandMw > maxMw + _allowedMw ? Cause.Capacity : demandMw < minMw - _allowedMw ? Cause.MinimumOutput : null;
+        return demandMw > maxMw + SumMarginMw ? Cause.Capacity : demandMw < minMw - SumMarginMw ? Cause.MinimumOutput : null;
     }
 }
 

@@ -15,25 +15,28 @@ internal sealed class FleetReach
         var steps = problem.Steps;
         _lowestMw = new double[problem.Units.Count * steps];
         _highestMw = new double[_lowestMw.Length];
-        for (var u = 0; u < problem.Units.Count && StuckUnit is null; u++)
+        for (var u = 0; u < problem.Units.Count; u++)
         {
             Span<double> lowestMw = _lowestMw.AsSpan(u * steps, steps), highestMw = _highestMw.AsSpan(u * steps, steps);
             if (problem.Units[u] is Storage store)
             {
                 lowestMw.Fill(-store.ChargeMw);
                 highestMw.Fill(store.DischargeMw);
-                var lackingMwh = store.FinalMwh - store.InitialMwh - steps * problem.StepHours * store.ChargeMw * store.ChargeEfficiency;
-                StuckUnit = lackingMwh > RoundingMwh ? (store, steps - 1, lackingMwh) : null;
+                StuckUnit ??= LackingMwh(store, problem) is { } lackingMwh ? (store, steps - 1, lackingMwh) : null;
             }
-            else if (problem.Units[u] is Generator generator && generator.FindReachableLimits(problem.StepHours, lowestMw, highestMw) is { } t)
+            else if (problem.Units[u] is Generator generator && generator.FindReachableLimits(problem.StepHours, lowestMw, highestMw) is { } t && t < (StuckUnit?.Step ?? steps))
             {
                 StuckUnit = (generator, t, (lowestMw[t] - highestMw[t]) * (lowestMw[t] == generator.MinMw[t] ? 1 : -1));
             }
         }
     }
 
-    /// <summary>A unit with no schedule of its own, and the MW or MWh by which it falls short (positive) or stays over.</summary>
+    /// <summary>The first unit in time with no schedule of its own, and the MW or MWh by which it falls short (positive) or stays over.</summary>
     public (Unit Unit, int Step, double Amount)? StuckUnit { get; }
+
+    /// <summary>What a store lacks of its final energy after charging flat out, if anything.</summary>
+    public static double? LackingMwh(Storage store, DispatchProblem problem) =>
+        store.FinalMwh - store.InitialMwh - problem.Steps * problem.StepHours * store.ChargeMw * store.ChargeEfficiency is > RoundingMwh and var lackingMwh ? lackingMwh : null;
 
     public static (double Min, double Max) LimitsMw(DispatchProblem problem, int balance, int step)
     {

@@ -15,6 +15,9 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
     /// <summary>Dear enough that no miss at an earlier step pays for itself by easing the last.</summary>
     private const double EarlierStepWeight = 100;
 
+    /// <summary>Breaks the tie between spilling output alone, and spilling half as much while shedding the other half.</summary>
+    private const double SurplusWeight = 0.99;
+
     private readonly DispatchProblem _whole = phase.Problem;
 
     /// <summary>Makes a miss of the whole peak cost 1, so that the audit's tolerance is a share of the peak.</summary>
@@ -22,12 +25,22 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
 
     public Answer? Ask(int steps, Relaxation relaxation = Relaxation.None)
     {
+        var answer = Solve(steps, relaxation);
+
+        // A phase shift can overload a line with no load and no output at all.
+        return answer is not { IsSolved: true } && !relaxation.HasFlag(Relaxation.NoLines) && _whole.Lines is GridLines lines && lines.Grid.Case.Branches.Any(branch => branch.ShiftDegrees != 0)
+            ? Solve(steps, relaxation | Relaxation.CounterShifts)
+            : answer;
+    }
+
+    private Answer? Solve(int steps, Relaxation relaxation)
+    {
         var units = _whole.Units.Select(unit => Windows.Cut(Relaxed(unit, relaxation), 0, steps, _whole)).ToList();
         var problem = Windows.Cut(phase, 0, steps, [.. units]).Problem;
         var lines = relaxation.HasFlag(Relaxation.NoLines) ? null : problem.Lines as GridLines;
         List<int> buses = [.. lines?.UnitBuses ?? []];
         var exactSteps = relaxation.HasFlag(Relaxation.LastStepOnly) ? steps - 1 : 0;
-        foreach (var place in Places(problem, lines))
+        foreach (var place in Places(problem, lines, relaxation.HasFlag(Relaxation.CounterShifts)))
         {
             AddSlack(place, exactSteps, steps, _price);
             if (exactSteps > 0)
@@ -49,13 +62,13 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
                 Balance = place.Balance,
                 MinMw = [.. open.Select(share => 0 - share * place.MostOverMw)],
                 MaxMw = [.. open.Select(share => share * place.MostShortMw)],
-                Cost = CostCurve.Piecewise([(-1, price), (0, 0), (1, price)]),
+                Cost = CostCurve.Piecewise([(-1, SurplusWeight * price), (0, 0), (1, price)]),
             });
         }
     }
 
     // Under line limits it matters where demand is missed: load can go unserved at its bus, and output be spilt at its own.
-    private static List<Place> Places(DispatchProblem problem, GridLines? lines)
+    private static List<Place> Places(DispatchProblem problem, GridLines? lines, bool counterShifts)
     {
         var balances = problem.DemandMw.Length / problem.Steps;
         var reachMw = 2 * Auditor.PeakDemandMw(problem) + problem.Units.Sum(ForcedMw);
@@ -65,6 +78,8 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
             return [.. offGrid];
         }
 
+        var counteringMw = counterShifts ? new PhaseShifts(lines).CounteringMw() : new double[lines.Grid.Case.Buses.Count];
+        var mostCounteringMw = 2 * counteringMw.Max(Math.Abs);
         var hasUnit = lines.UnitBuses.ToHashSet();
         return [.. offGrid, .. Enumerable.Range(0, lines.Grid.Case.Buses.Count).Select(AtBus).Where(place => place.MostShortMw + place.MostOverMw > 0)];
 
@@ -72,7 +87,8 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
         {
             var loadsMw = Enumerable.Range(lines.FirstStep, problem.Steps).Select(t => lines.Demand.At(bus, t)).Append(0).ToList();
             var atBus = hasUnit.Contains(bus) ? problem.Units.Where((_, u) => lines.UnitBuses[u] == bus).ToList() : [];
-            return new(lines.Grid.BalanceOfBus(bus), bus, loadsMw.Max() + atBus.Sum(unit => Math.Max(0, -unit.RangeMw.Min)), atBus.Sum(ForcedMw) - loadsMw.Min());
+            var shiftMw = counteringMw[bus] == 0 ? 0 : mostCounteringMw;
+            return new(lines.Grid.BalanceOfBus(bus), bus, shiftMw + loadsMw.Max() + atBus.Sum(unit => Math.Max(0, -unit.RangeMw.Min)), shiftMw + atBus.Sum(ForcedMw) - loadsMw.Min());
         }
     }
 
@@ -98,14 +114,15 @@ internal sealed class ShortfallProbe(Job job, Phase phase, double allowedMw)
         var worst = missed.Where(row => row % steps == steps - 1).OrderByDescending(row => shortMw[row] + overMw[row])
             .Select(row => new Miss(row / steps, steps - 1, shortMw[row] >= overMw[row] ? shortMw[row] : -overMw[row])).FirstOrDefault();
         var tightest = solution.LinePrices.OrderByDescending(price => Math.Abs(price.Price) * (price.Step == steps - 1 ? EarlierStepWeight : 1)).Select(price => (int?)price.Line).FirstOrDefault();
-        return new(verdict.LowerBound > allowedMw * _price * problem.StepHours, verdict.IsFeasible ? missed.Select(row => row % steps).DefaultIfEmpty(0).Min() : 0, worst, tightest);
+        return new(verdict.LowerBound > allowedMw * _price * problem.StepHours, verdict.IsFeasible, verdict.IsFeasible ? missed.Select(row => row % steps).DefaultIfEmpty(0).Min() : 0, worst, tightest);
     }
 
     /// <param name="IsInfeasible">Whether the audit's bound proves that some demand must be missed.</param>
+    /// <param name="IsSolved">Whether the made-up units were enough for a schedule.</param>
     /// <param name="FirstMissedStep">The first step at which this answer misses any.</param>
     /// <param name="Miss">Its largest miss at the last step.</param>
     /// <param name="TightestLine">The line whose limit costs it most.</param>
-    internal sealed record Answer(bool IsInfeasible, int FirstMissedStep, Miss? Miss, int? TightestLine);
+    internal sealed record Answer(bool IsInfeasible, bool IsSolved, int FirstMissedStep, Miss? Miss, int? TightestLine);
 
     private sealed record Place(int Balance, int Bus, double MostShortMw, double MostOverMw);
 }
@@ -119,4 +136,7 @@ internal enum Relaxation
     LastStepOnly = 1,
     NoLines = 2,
     NoRamps = 4,
+
+    /// <summary>Power may also be given or taken wherever that counters a phase shift.</summary>
+    CounterShifts = 8,
 }

@@ -60,6 +60,9 @@ public sealed record Infeasibility(int Step, string? Time, string Limit, double 
 
     /// <summary>The line in the way.</summary>
     public string? Line { get; init; }
+
+    /// <summary>Whether some unit has no schedule of its own, at this step or a later one.</summary>
+    internal bool HasStuckUnit { get; init; }
 }
 
 /// <summary>The range over the agents of one figure that they report.</summary>

@@ -3,12 +3,13 @@ using EdpPlatform.Platform.Json;
 namespace EdpPlatform.Platform.Scenarios;
 
 /// <summary>The units of a scenario while it is being read: those of its grid, changed and joined by its own.</summary>
-internal sealed class Fleet(SeriesReader series)
+internal sealed class Fleet(SeriesReader series, List<string> warnings)
 {
     /// <summary>The keys that list units, in the order in which results list them.</summary>
     public static readonly string[] Lists = ["generators", "loads", "storage"];
 
     private readonly Dictionary<string, UnitDraft> _byId = new(StringComparer.Ordinal);
+    private readonly HashSet<string> _idsInAnyCase = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<UnitDraft> _added = [];
 
     public List<UnitDraft> Units => [.. _added.FindAll(unit => unit is GeneratorDraft), .. _added.FindAll(unit => unit is StorageDraft)];
@@ -61,6 +62,11 @@ internal sealed class Fleet(SeriesReader series)
         if (_added.Count >= Limits.Units || (_added.Count + 1L) * series.Steps > Limits.UnitSteps)
         {
             throw unit.Error($"the scenario is beyond the limits of {Limits.Units:N0} units and {Limits.UnitSteps:N0} units × steps. Merge units, or shorten the horizon.");
+        }
+
+        if (!_idsInAnyCase.Add(unit.Id) && _idsInAnyCase.TryGetValue(unit.Id, out var twin))
+        {
+            warnings.Add($"'{unit.Id}' and '{twin}' are two units, since ids are case-sensitive. To change '{twin}', spell it the same.");
         }
 
         _byId.Add(unit.Id, unit);

@@ -26,7 +26,7 @@ internal sealed class ScenarioReader
             "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "network", "events");
         _horizon = Horizon.Read(root["horizon"], movedTo);
         _series = new(source, _horizon, _warnings);
-        _fleet = new(_series);
+        _fleet = new(_series, _warnings);
         if ((gridFile ?? (root["grid"] is { } gridName ? source.Locate(gridName, isGrid: true) : null)) is { } file)
         {
             _grid = new(MatpowerReader.Read(file), file);

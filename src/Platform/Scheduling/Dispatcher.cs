@@ -43,7 +43,7 @@ internal sealed class Dispatcher(SolverCatalog catalog, ILogger log)
 
         var outcomes = job.Solve(phases);
         var final = outcomes[^1];
-        if (!ReferenceEquals(final.Phase, phases[^1]) && final.Infeasibility?.UnitId is null)
+        if (!ReferenceEquals(final.Phase, phases[^1]) && final.Infeasibility is not { HasStuckUnit: true })
         {
             final = final with
             {

@@ -20,7 +20,7 @@ internal sealed class DistributedRun(Job job, Roster roster, IReadOnlyList<Phase
         var infeasibilities = phases.Select(phase => job.FindInfeasibility(phase, thorough: true)).ToList();
 
         // Agents can live through an overload, but not with a unit that has no schedule of its own.
-        var hopeless = infeasibilities.FindIndex(found => found?.UnitId is not null || (found is not null && phases.Count == 1 && !job.Options.RunWhenInfeasible));
+        var hopeless = infeasibilities.FindIndex(found => found is { HasStuckUnit: true } || (found is not null && phases.Count == 1 && !job.Options.RunWhenInfeasible));
         if (hopeless >= 0 && infeasibilities[hopeless] is { } reason)
         {
             return [Outcome.Of(phases[hopeless], reason)];

@@ -11,6 +11,8 @@ public class InfeasibleDayTests
     [InlineData("[90, 90, 90, 40]", "\"rampDownMwPerHour\": 30,", "", 4, "ramps", -20)]
     [InlineData("[50, 70, 70, 200]", "\"rampUpMwPerHour\": 10,", "", 2, "ramps", 10)]
     [InlineData("[50, 50, 50, 50]", "\"rampDownMwPerHour\": 10, \"initialMw\": 125,", "", 1, "ramps", -15)]
+    [InlineData("[50, 100.00005, 50, 50]", "", "", 2, "capacity", 0.00005)]
+    [InlineData("[50, 150, 50, 50]", "", """ "storage": [{"id": "S", "chargeMw": 1, "dischargeMw": 0.5, "capacityMwh": 9, "initialMwh": 1, "finalMwh": 9, "cost": {"quadratic": 1}}], """, 2, "capacity", 49.5)]
     [InlineData("[110, 110, 110, 110]", "", Store, 3, "stored energy", 5)]
     [InlineData("[50, 33, 50, 50]", "\"minMw\": 40,", """ "storage": [{"id": "S", "chargeMw": 9, "dischargeMw": 9, "capacityMwh": 4, "initialMwh": 0, "cost": {"quadratic": 1}}], """, 2, "stored energy", -3)]
     [InlineData("[50, 50, 50, 50]", "", """ "storage": [{"id": "S", "chargeMw": 1, "dischargeMw": 9, "capacityMwh": 9, "initialMwh": 0, "finalMwh": 6, "cost": {"quadratic": 1}}], """, 4, "stored energy", 2)]
@@ -33,6 +35,40 @@ public class InfeasibleDayTests
         AssertInfeasible(result, 2, "line", 10);
         AssertMentions(result.Message, "line 1-3");
     }
+
+    [Fact]
+    public void Output_that_a_line_cannot_carry_away_is_counted_whole()
+    {
+        // Line 1-3 carries two thirds of what bus 1 sends and a third of what bus 2 does, so bus 1 can send 60 MW.
+        var result = Host.Run(SmallCase.Read(SmallCase.Triangle(), """ "lineLimits": true, "generators": [{"id": "G1", "minMw": 90}] """));
+        AssertInfeasible(result, 1, "line", -30);
+    }
+
+    [Fact]
+    public void A_line_that_a_phase_shift_overloads_is_named()
+    {
+        // 30 degrees drive 175 MW round the loop, and the units can offset 30 MW of that.
+        var text = SmallCase.Text([(1, 0), (2, 0), (3, 90)], [(1, 200, 10), (2, 200, 30)], [SmallCase.Line(1, 2, 5, shiftDegrees: 30), SmallCase.Line(2, 3), SmallCase.Line(1, 3)]);
+        var result = Host.Run(SmallCase.Read(text), new() { LineLimits = true });
+        Assert.Equal((RunStatus.Infeasible, "line"), (result.Status, result.Infeasibility?.Limit));
+        AssertMentions(result.Message, "line 1-2");
+    }
+
+    [Theory]
+    [InlineData(30)]
+    [InlineData(-30)]
+    public void A_loop_that_no_schedule_can_relieve_is_named(double shiftDegrees)
+    {
+        // Round the loop, the flows times the reactances must add up to the shift.
+        var text = SmallCase.Text([(1, 0), (2, 0), (3, 90)], [(1, 200, 10), (2, 200, 30)], [SmallCase.Line(1, 2, 100, shiftDegrees: shiftDegrees), SmallCase.Line(2, 3, 100), SmallCase.Line(1, 3, 100)]);
+        var result = Host.Run(SmallCase.Read(text), new() { LineLimits = true });
+        AssertInfeasible(result, 1, "line", 100 - 100 * (Math.PI / 6) / 0.3);
+        AssertMentions(result.Message, "line 1-2", "line 2-3", "line 1-3");
+    }
+
+    [Fact]
+    public void An_id_that_differs_only_in_case_is_a_new_unit_with_a_warning() =>
+        AssertMentions(SmallCase.Read(SmallCase.Triangle(), """ "generators": [{"id": "g1", "bus": 1, "maxMw": 5, "cost": {"linear": 1}}] """).Warnings[0], "'g1' and 'G1'");
 
     [Fact]
     public void An_island_without_supply_is_named()
