@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace EdpPlatform.Cli;
 
@@ -9,8 +10,15 @@ internal static class UsageErrors
     {
         var command = parsed.CommandResult.Command;
 
+        // Usually a script's unset variable.
+        if (parsed.Tokens.TakeWhile(token => token.Value.Length > 0).ToList() is var before && before.Count < parsed.Tokens.Count)
+        {
+            var what = before is [.., { Type: TokenType.Option } option] ? $"the value of '{option.Value}'" : "an argument";
+            return $"{what} is empty. See '{PathOf(command)} --help'.";
+        }
+
         // The parser takes an unknown option for the command's argument, and then blames what follows it.
-        var stray = parsed.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == System.CommandLine.Parsing.TokenType.Argument)?.Value
+        var stray = parsed.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal) && token.Type == TokenType.Argument)?.Value
             ?? (parsed.UnmatchedTokens is [var first, ..] ? first : null);
         if (parsed.Errors.Count == 0 && stray?.StartsWith("--", StringComparison.Ordinal) != true)
         {

@@ -96,11 +96,10 @@ internal sealed class RowSelection
         }
 
         var positions = table.Rows.Select(row => NumberText.Parse(row[column], '.') ?? ClockText.Parse(row[column], standsAlone: true)?.Seconds).ToList();
-        var lowest = positions.Min();
         for (var index = 0; index < positions.Count; index++)
         {
-            // An index may start again with each day.
-            if (positions[index] is null || (index > 0 && positions[index] < positions[index - 1] && positions[index] != lowest))
+            // An index may start again with each day, from where it began.
+            if (positions[index] is null || (index > 0 && positions[index] < positions[index - 1] && positions[index] != positions[0]))
             {
                 Warn(table.Rows[index], $"{CellText.Quote(table.Rows[index][column])} is neither a date nor the next in a rising index. The rows are taken in file order.");
                 return;

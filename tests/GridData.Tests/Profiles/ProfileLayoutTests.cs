@@ -27,6 +27,7 @@ public class ProfileLayoutTests : ProfileTestBase
     [InlineData("hour,mw\n-,-\n1,1\n2,2\n", "units")]
     [InlineData("hour,mw\nh,MW\n1,1\n2,2\n", "units")]
     [InlineData("hour,mw\n1,1\n2,2\nTotal,3\nSource: the operator\n", "totals")]
+    [InlineData("time,mw\n23:00,1\n00:00,2\n", "file order")]
     [InlineData("time,mw\nnoon,1\nnight,2\n", "file order")]
     public void What_is_passed_over_gives_a_warning(string text, string phrase)
     {

@@ -38,6 +38,8 @@ public class RunCommandTests
     [InlineData("run ieee39-day --loss 30%", "--loss: '30%'")]
     [InlineData("run ieee39-day --tolerance 0", "--tolerance")]
     [InlineData("run", "SCENARIO")]
+    [InlineData("run ", "an argument is empty")]
+    [InlineData("run ieee39-day --out ", "the value of '--out' is empty")]
     [InlineData("rnu", "Did you mean 'run'?")]
     public void Bad_usage_exits_2_with_one_line(string arguments, string cause)
     {

@@ -22,7 +22,7 @@ public class PluginsNewTests
     }
 
     [Theory]
-    [InlineData("", "cannot name a plugin")]
+    [InlineData("", "an argument is empty")]
     [InlineData("9lives", "Start with a letter")]
     [InlineData("two words", "cannot name a plugin")]
     [InlineData("inner/Name", "cannot name a plugin")]
