@@ -32,7 +32,7 @@ internal sealed class WorkerSearch(Node node, TimeSpan timeLimit)
         {
             if (clock.Elapsed >= timeLimit)
             {
-                throw new InputException(workers.Count < count
+                throw new InputException(!node.IsConnected ? $"The connection to the NATS server at {node.Broker} was lost, and has not come back. Start the server again." : workers.Count < count
                     ? $"Only {workers.Count} of the {count} workers needed answered at {node.Broker} within {timeLimit.TotalSeconds:0.#} s{string.Concat(objections.Select(text => $"; {text}"))}. "
                         + "Start more with 'edp worker --nats URL', each with the same plugin files as here, or raise --wait."
                     : $"No outside process offered to be agent {Spelling.List([.. outsideIds.Except(outside.Keys)])} at {node.Broker} within {timeLimit.TotalSeconds:0.#} s. Start it first, or raise --wait.");
@@ -58,7 +58,10 @@ internal sealed class WorkerSearch(Node node, TimeSpan timeLimit)
             {
                 if (offer.Body["agent"]?.GetValue<string>() is { } agent)
                 {
-                    _ = outsideIds.Contains(agent) && outside.TryAdd(agent, offer.From);
+                    if (outsideIds.Contains(agent))
+                    {
+                        outside.TryAdd(agent, offer.From);
+                    }
                 }
                 else if (Objection(offer.Body, solvers) is { } objection)
                 {

@@ -34,6 +34,8 @@ internal sealed class CsvOutput(TextWriter writer) : IDisposable
         return this;
     }
 
+    public CsvOutput NumberOrText(string cell) => double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? Numbers(number) : Text(cell);
+
     public void EndRow() => _csv.NextRecord();
 
     public void Dispose() => _csv.Dispose();

@@ -50,15 +50,10 @@ internal sealed class SweepPlan
 
     private SweepRun Make(InstalledSolver solver, string[] values, RunOptions options)
     {
-        var (parameters, date) = (new Dictionary<string, string>(), (DateOnly?)null);
-        foreach (var (axis, value) in Axes.Zip(values))
+        var parameters = Axes.Zip(values).Where(pair => pair.First.IsParameter && solver.Has(pair.First.Name)).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+        DateOnly? date = null;
+        foreach (var (axis, value) in Axes.Zip(values).Where(pair => !pair.First.IsParameter))
         {
-            if (axis.IsParameter)
-            {
-                _ = solver.Has(axis.Name) && parameters.TryAdd(axis.Name, value);
-                continue;
-            }
-
             date = axis.Name == "date" ? ReadDate(value) : date;
             options = axis.Name switch
             {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using EdpPlatform.Platform.Reports;
 using EdpPlatform.Platform.Results;
 
@@ -80,7 +79,7 @@ internal sealed class SweepResults
         {
             var options = run.Options;
             csv.Numbers(number + 1).Text(options.Solver).Numbers(options.Seed).Text(run.DateText, options.Topology).Numbers(options.Loss, options.MaxDelay, options.Period, options.Lookahead);
-            parameters.ForEach(axis => _ = double.TryParse(values[axis.Index], CultureInfo.InvariantCulture, out var value) ? csv.Numbers(value) : csv.Text(values[axis.Index]));
+            parameters.ForEach(axis => csv.NumberOrText(values[axis.Index]));
             csv.Text(record.Status).Numbers(record.TotalCost, record.Gap, record.MaxImbalanceMw, record.Rounds, record.Messages.Sent, record.Messages.Dropped, record.Messages.Bytes, record.SolveSeconds)
                 .Text(record.Message).EndRow();
         }

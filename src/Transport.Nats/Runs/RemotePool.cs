@@ -83,7 +83,7 @@ internal sealed class RemotePool : IAgentPool
     public void Dispose()
     {
         _heartbeat.Dispose();
-        if (_channel.Node.Connection.ConnectionState == NATS.Client.Core.NatsConnectionState.Open)
+        if (_channel.Node.IsConnected)
         {
             _workers.ForEach(worker => _channel.Send(worker.Node, "stop"));
         }

@@ -35,7 +35,7 @@ internal sealed class SweepDispatch(Node node, int leastWorkers, TimeSpan wait) 
             for (var (quiet, failedFills) = (Stopwatch.StartNew(), 0); waiting.Count + queued.Count > 0;)
             {
                 isQueueSound = TryFill(channel, waiting, queued, isQueueSound);
-                if ((failedFills = isQueueSound ? 0 : failedFills + 1) > 3 && node.Connection.ConnectionState == NATS.Client.Core.NatsConnectionState.Open)
+                if ((failedFills = isQueueSound ? 0 : failedFills + 1) > 3 && node.IsConnected)
                 {
                     throw new InputException($"The NATS server at {node.Broker} will not keep the sweep's queue. Check its JetStream memory limit and this user's permissions.");
                 }
@@ -54,7 +54,10 @@ internal sealed class SweepDispatch(Node node, int leastWorkers, TimeSpan wait) 
         }
         finally
         {
-            _ = queued.Count > 0 && node.Connection.ConnectionState == NATS.Client.Core.NatsConnectionState.Open && TryFill(channel, [], [], isSound: false);
+            if (queued.Count > 0 && node.IsConnected)
+            {
+                TryFill(channel, [], [], isSound: false);
+            }
         }
     }
 

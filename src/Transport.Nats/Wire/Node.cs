@@ -37,6 +37,8 @@ internal sealed class Node : IDisposable
 
     public NatsConnection Connection { get; }
 
+    public bool IsConnected => Connection.ConnectionState == NatsConnectionState.Open;
+
     /// <summary>How often the connection has dropped. Whatever was under way then may be lost.</summary>
     public int Disconnections => Volatile.Read(ref _disconnections);
 
