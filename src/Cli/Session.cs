@@ -54,10 +54,9 @@ internal sealed class Session : IDisposable
         return scenario;
     }
 
-    /// <summary>Logs a result's warnings, but for the plugin faults, which were logged as they were found.</summary>
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (var warning in warnings.Where(warning => !warning.StartsWith("Plugin ", StringComparison.Ordinal)))
+        foreach (var warning in warnings)
         {
             _log.Warning("{Warning:l}", Text.Plain(warning));
         }

@@ -31,7 +31,8 @@ internal static class RunCommand
             result = NatsSettings.IsWanted(parsed) ? NatsSettings.Run(parsed, session, scenario, options) : session.Host.Run(scenario, options, session.Interrupt);
         }
 
-        session.Warn(result.Warnings);
+        // Plugin faults were logged as they were found.
+        session.Warn(result.Warnings.Except(session.Host.PluginFaults.Select(fault => fault.ToString())));
         var (isJson, exitCode) = (parsed.GetValue(Shared.Json), ExitCode.Of(result.Status));
         session.Output.Write(isJson ? result.ToJson() : RunSummary.Of(result));
         if (isJson && exitCode != ExitCode.Success)
