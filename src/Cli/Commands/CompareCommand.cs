@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EdpPlatform.Cli.Terminal;
+using EdpPlatform.Platform.Reports;
 using EdpPlatform.Platform.Studies;
 
 namespace EdpPlatform.Cli.Commands;
@@ -50,7 +51,7 @@ internal static class CompareCommand
             table.Add(result is null ? [solver, "refused"] :
             [
                 solver, result.Status.Name(), $"{result.TotalCost:N2}", Text.Small(result.Gap), $"{result.Rounds:N0}",
-                $"{result.Messages.Sent:N0}", Text.Bytes(result.Messages.Bytes), $"{result.SolveSeconds:0.000}",
+                $"{result.Messages.Sent:N0}", ReportText.Bytes(result.Messages.Bytes), $"{result.SolveSeconds:0.000}",
             ]);
             if (result?.Status is not (RunStatus.Converged or RunStatus.Approximate))
             {

@@ -1,4 +1,5 @@
 using System.Text;
+using EdpPlatform.Platform.Reports;
 
 namespace EdpPlatform.Cli.Terminal;
 
@@ -45,7 +46,7 @@ internal static class RunSummary
 
         var messages = result.Messages;
         facts.Add("Rounds", $"{result.Rounds:N0} in {result.SolveSeconds:0.00} s"
-            + (messages.Sent > 0 ? $"; {Text.Count(messages.Sent, "message")} ({Text.Bytes(messages.Bytes)}), {messages.Dropped:N0} lost" : ""));
+            + (messages.Sent > 0 ? $"; {Text.Count(messages.Sent, "message")} ({ReportText.Bytes(messages.Bytes)}), {messages.Dropped:N0} lost" : ""));
         return result.Readings.Count > 0 && result.Phases.Count == 0 ? facts.Add("Agents report", Readings(result.Readings)) : facts;
     }
 

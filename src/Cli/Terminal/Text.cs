@@ -10,8 +10,6 @@ internal static class Text
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Small(double? value) => value switch { null => "", 0 => "0", _ => $"{value:0.0e0}" };
-
-    public static string Bytes(double bytes) => bytes < 1e3 ? $"{bytes:0} B" : bytes < 1e6 ? $"{bytes / 1e3:0.#} kB" : bytes < 1e9 ? $"{bytes / 1e6:0.#} MB" : $"{bytes / 1e9:0.#} GB";
 }
 
 internal static class Help

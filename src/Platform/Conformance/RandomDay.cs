@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace EdpPlatform.Platform.Conformance;
@@ -55,7 +54,7 @@ internal sealed record RandomDay(long Seed)
     }
 
     // Six digits keep the file readable, and the same on processors whose last bits differ.
-    private static double Tidy(double value) => double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Tidy(double value) => Figures.Rounded(value, 6);
 
     private static JsonArray Series(IEnumerable<double> values) => [.. values.Select(value => JsonValue.Create(Tidy(value)))];
 

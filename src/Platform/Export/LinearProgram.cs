@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EdpPlatform.Platform.Export;
 
 /// <summary>A linear program with a diagonal quadratic objective, and its free-format MPS text.</summary>
@@ -39,22 +37,20 @@ internal sealed class LinearProgram
         mps.WriteLine("COLUMNS");
         foreach (var column in _columns)
         {
-            mps.WriteLine($" {column.Name} cost {Text(column.LinearCost)}");
-            column.Entries.ForEach(entry => mps.WriteLine($" {column.Name} {entry.Row} {Text(entry.Factor)}"));
+            mps.WriteLine($" {column.Name} cost {Figures.Exact(column.LinearCost)}");
+            column.Entries.ForEach(entry => mps.WriteLine($" {column.Name} {entry.Row} {Figures.Exact(entry.Factor)}"));
         }
 
         mps.WriteLine("RHS");
-        _rows.ForEach(row => mps.WriteLine($" rhs {row.Name} {Text(double.IsFinite(row.Most) ? row.Most : row.Least)}"));
-        Section(mps, "RANGES", _rows.Where(row => row.Most - row.Least is > 0 and < double.PositiveInfinity).Select(row => $" range {row.Name} {Text(row.Most - row.Least)}"));
+        _rows.ForEach(row => mps.WriteLine($" rhs {row.Name} {Figures.Exact(double.IsFinite(row.Most) ? row.Most : row.Least)}"));
+        Section(mps, "RANGES", _rows.Where(row => row.Most - row.Least is > 0 and < double.PositiveInfinity).Select(row => $" range {row.Name} {Figures.Exact(row.Most - row.Least)}"));
         Section(mps, "BOUNDS", _columns.Select(column =>
-            column.Least == column.Most ? $" FX bound {column.Name} {Text(column.Least)}"
+            column.Least == column.Most ? $" FX bound {column.Name} {Figures.Exact(column.Least)}"
             : double.IsInfinity(column.Least) ? $" FR bound {column.Name}"
-            : $" LO bound {column.Name} {Text(column.Least)}\n UP bound {column.Name} {Text(column.Most)}"));
-        Section(mps, "QUADOBJ", _columns.Where(column => column.Curvature != 0).Select(column => $" {column.Name} {column.Name} {Text(column.Curvature)}"));
+            : $" LO bound {column.Name} {Figures.Exact(column.Least)}\n UP bound {column.Name} {Figures.Exact(column.Most)}"));
+        Section(mps, "QUADOBJ", _columns.Where(column => column.Curvature != 0).Select(column => $" {column.Name} {column.Name} {Figures.Exact(column.Curvature)}"));
         mps.WriteLine("ENDATA");
     }
-
-    private static string Text(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
     private static void Section(TextWriter mps, string title, IEnumerable<string> lines)
     {

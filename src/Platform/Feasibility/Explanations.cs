@@ -56,7 +56,7 @@ internal sealed class Explanations(Scenario scenario, Phase phase)
     private Infeasibility At(int step, string limit, double shortMw, string why)
     {
         // The solver's last digits are noise.
-        shortMw = double.Parse(shortMw.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        shortMw = Figures.Rounded(shortMw, 7);
         step += phase.FirstStep;
         return new(step + 1, scenario.Horizon.LocalTime(step), limit, Math.Max(0, shortMw), Math.Max(0, -shortMw), $"No schedule exists. At {scenario.Horizon.Describe(step)}, {why}");
     }

@@ -41,8 +41,6 @@ internal sealed class ReportPage(string title, string subtitle)
     private readonly StringBuilder _body = new();
     private readonly List<Chart> _charts = [];
 
-    public IReadOnlyList<Chart> Charts => _charts;
-
     public ReportPage Verdict(RunStatus status, string message) =>
         Append($"<p id=\"verdict\" class=\"verdict {status.Name()}\"><strong>{status.Name()}</strong> {Escape(message)}</p>");
 
@@ -83,11 +81,13 @@ internal sealed class ReportPage(string title, string subtitle)
     public string ToHtml() =>
         $"{Head}\n<title>{Escape(title, 160)}</title>\n</head>\n<body>\n<h1>{Escape(title, 160)}</h1>\n<p class=\"note\">{Escape(subtitle)}</p>\n{_body}</body>\n</html>\n";
 
-    /// <summary>Adds report.html and each chart's own file.</summary>
-    public void AddTo(OutputFolder files)
+    /// <summary>Commits the files together with report.html and each chart's own, and removes the charts of an earlier run.</summary>
+    public void CommitWith(OutputFolder files)
     {
         files.Add("report.html", ToHtml());
         _charts.ForEach(chart => files.Add(ChartFiles.PathOf(chart.Name), $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{chart.Svg}\n"));
+        files.Commit();
+        ChartFiles.RemoveAllBut(files.Folder, _charts);
     }
 
     private static string Escape(string text, int mostLetters = 2_000) => WebUtility.HtmlEncode(ReportText.Plain(text, mostLetters));

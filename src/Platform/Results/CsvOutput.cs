@@ -28,7 +28,7 @@ internal sealed class CsvOutput(TextWriter writer) : IDisposable
     {
         foreach (var cell in cells)
         {
-            _csv.WriteField(cell is { } number && double.IsFinite(number) ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : "");
+            _csv.WriteField(cell is { } number && double.IsFinite(number) ? Figures.Exact(number) : "");
         }
 
         return this;

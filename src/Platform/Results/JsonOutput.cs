@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -47,7 +46,7 @@ internal static class JsonOutput
         var text = new StringBuilder("[");
         for (var k = 0; k < values.Count; k++)
         {
-            text.Append(k == 0 ? "" : ", ").Append(double.IsFinite(values[k]) ? (values[k] + 0.0).ToString("R", CultureInfo.InvariantCulture) : "null");
+            text.Append(k == 0 ? "" : ", ").Append(double.IsFinite(values[k]) ? Figures.Exact(values[k]) : "null");
         }
 
         json.WritePropertyName(key);

@@ -10,6 +10,8 @@ internal sealed class OutputFolder(string folder) : IDisposable
 {
     private readonly List<(string Temporary, string Final)> _pending = [];
 
+    public string Folder => folder;
+
     /// <summary>Finds out before a long run, not after it, that the folder cannot be written.</summary>
     public static void CheckWritable(string folder)
     {

@@ -11,10 +11,7 @@ internal static class ResultFiles
         files.AddCsv("schedule.csv", csv => WriteSchedule(csv, result));
         files.AddCsv("trace.csv", csv => WriteTrace(csv, result));
         files.Add("result.json", result.ToJson());
-        var report = RunReport.Page(result);
-        report.AddTo(files);
-        files.Commit();
-        ChartFiles.RemoveAllBut(folder, report.Charts);
+        RunReport.Page(result).CommitWith(files);
     }
 
     private static void WriteSchedule(CsvOutput csv, RunResult result)

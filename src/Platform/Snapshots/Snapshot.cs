@@ -1,4 +1,3 @@
-using System.Globalization;
 using EdpPlatform.Platform.Json;
 using EdpPlatform.Platform.Results;
 
@@ -52,5 +51,5 @@ internal sealed record Snapshot(RunOptions Settings, string Status, int Rounds, 
         });
     });
 
-    private static double Rounded(double value) => double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) => Figures.Rounded(value, 10);
 }

@@ -66,10 +66,7 @@ internal sealed record Comparison(Scenario Scenario, IReadOnlyList<ComparisonEnt
                     .Numbers(result?.TotalCost, result?.Gap, result?.Rounds, result?.Messages.Sent, result?.Messages.Bytes, result?.SolveSeconds).Text(result?.Message ?? refusal).EndRow();
             }
         });
-        var page = ComparisonReport.Page(this);
-        page.AddTo(files);
-        files.Commit();
-        ChartFiles.RemoveAllBut(folder, page.Charts);
+        ComparisonReport.Page(this).CommitWith(files);
     }
 }
 

@@ -8,7 +8,7 @@ internal sealed record SweepRecord(string Status, string Message, double? TotalC
     public bool IsSuccess => Status == RunStatus.Converged.Name() || Status == RunStatus.Approximate.Name();
 
     public static SweepRecord Of(RunResult result) => new(
-        result.Status.Name(), result.Status == RunStatus.Converged ? "" : result.Message, Finite(result.TotalCost), Finite(result.Gap), Finite(result.MaxImbalanceMw), result.Rounds, result.Messages, result.SolveSeconds);
+        result.Status.Name(), result.Status == RunStatus.Converged ? "" : result.Message, Figures.Finite(result.TotalCost), Figures.Finite(result.Gap), Figures.Finite(result.MaxImbalanceMw), result.Rounds, result.Messages, result.SolveSeconds);
 
     public static SweepRecord Read(JsonNode json)
     {
@@ -31,6 +31,4 @@ internal sealed record SweepRecord(string Status, string Message, double? TotalC
         ["bytes"] = Messages.Bytes,
         ["solveSeconds"] = SolveSeconds,
     };
-
-    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

@@ -64,10 +64,7 @@ internal sealed class SweepResults
     {
         using var files = new OutputFolder(folder);
         files.AddCsv("sweep.csv", WriteCsv);
-        var page = SweepReport.Page(this);
-        page.AddTo(files);
-        files.Commit();
-        ChartFiles.RemoveAllBut(folder, page.Charts);
+        SweepReport.Page(this).CommitWith(files);
     }
 
     private void WriteCsv(CsvOutput csv)

@@ -16,8 +16,6 @@ internal sealed class WatchedLines(ImmutableArray<double> limitsMw, ImmutableArr
     /// <summary>By rising step.</summary>
     public LinePrice[] Rows { get; private set; } = [];
 
-    public int FlowCount => idleFlowsMw.Length;
-
     public double IdleFlowMw(LinePrice row) => idleFlowsMw[row.Line * steps + row.Step];
 
     /// <summary>A made-up generator with one step for each row, whose output is minus that row's flow.</summary>

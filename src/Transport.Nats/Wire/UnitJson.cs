@@ -15,8 +15,8 @@ internal static class UnitJson
                 ["kind"] = "generator",
                 ["minMw"] = List(generator.MinMw),
                 ["maxMw"] = List(generator.MaxMw),
-                ["rampUpMwPerHour"] = Finite(generator.RampUpMwPerHour),
-                ["rampDownMwPerHour"] = Finite(generator.RampDownMwPerHour),
+                ["rampUpMwPerHour"] = Figures.Finite(generator.RampUpMwPerHour),
+                ["rampDownMwPerHour"] = Figures.Finite(generator.RampDownMwPerHour),
                 ["initialMw"] = generator.InitialMw,
             },
             Storage store => new()
@@ -40,8 +40,8 @@ internal static class UnitJson
             ["exponentials"] = List(unit.Cost.Exponentials, term => new JsonObject { ["scale"] = term.Scale, ["rate"] = term.Rate }),
             ["segments"] = List(unit.Cost.Segments, segment => new JsonObject
             {
-                ["fromMw"] = Finite(segment.FromMw),
-                ["toMw"] = Finite(segment.ToMw),
+                ["fromMw"] = Figures.Finite(segment.FromMw),
+                ["toMw"] = Figures.Finite(segment.ToMw),
                 ["slope"] = segment.Slope,
                 ["intercept"] = segment.Intercept,
             }),
@@ -84,8 +84,6 @@ internal static class UnitJson
                     segment["fromMw"]?.GetValue<double>() ?? double.NegativeInfinity, OrInfinity(segment["toMw"]), segment.Number("slope"), segment.Number("intercept")))]),
         };
     }
-
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 
     private static double OrInfinity(JsonNode? value) => value?.GetValue<double>() ?? double.PositiveInfinity;
 }

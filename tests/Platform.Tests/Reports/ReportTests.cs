@@ -100,8 +100,7 @@ public sealed class ReportTests : IDisposable
     {
         var (central, admm) = (Run("ieee39-day", "central", Traced), Run("ieee39-day", "admm", Traced));
         using var files = new OutputFolder(_folder.Root);
-        ComparisonReport.Page(new Comparison(central.Scenario, [new("central", central, null), new("surplus", null, "No <storage>."), new("admm", admm, null)])).AddTo(files);
-        files.Commit();
+        ComparisonReport.Page(new Comparison(central.Scenario, [new("central", central, null), new("surplus", null, "No <storage>."), new("admm", admm, null)])).CommitWith(files);
         Assert.Equal("gap imbalance prices", ChartNames);
         Assert.All(ChartNames.Split(' '), chart => AssertShows(chart, "central", "admm"));
         AssertShows("gap", "1", "10", "100");
