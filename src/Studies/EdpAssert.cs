@@ -12,14 +12,12 @@ public static class EdpAssert
     /// <param name="solvers">The solvers to check; by default, all that have references.</param>
     /// <exception cref="CheckFailedException">A reference is missing or differs.</exception>
     /// <exception cref="InputException">The folder, a scenario or a reference cannot be read.</exception>
-    public static void SnapshotsMatch(EdpHost host, string folder, params IReadOnlyList<string> solvers)
-    {
-        var report = new SnapshotFolder(host, new SnapshotRequest(folder) { Solvers = solvers }).Check(CancellationToken.None);
-        if (!report.Passed)
-        {
-            throw new CheckFailedException(report.Lines());
-        }
-    }
+    public static void SnapshotsMatch(EdpHost host, string folder, params IReadOnlyList<string> solvers) =>
+        Check(host, new SnapshotRequest(folder) { Solvers = solvers });
+
+    /// <summary>The same under <c>--strict</c>: a commitment must be the stored one, and not merely no worse.</summary>
+    public static void SnapshotsMatchStrictly(EdpHost host, string folder, params IReadOnlyList<string> solvers) =>
+        Check(host, new SnapshotRequest(folder) { Solvers = solvers, IsStrict = true });
 
     /// <summary>
     /// Runs <c>edp plugins check</c>: a solver must pass the audit on every capability that it claims, and repeat itself exactly.
@@ -39,6 +37,15 @@ public static class EdpAssert
         if (!report.Passed)
         {
             throw new CheckFailedException([.. report.Findings.SelectMany(finding => finding.Lines()), "", report.Summary]);
+        }
+    }
+
+    private static void Check(EdpHost host, SnapshotRequest request)
+    {
+        var report = new SnapshotFolder(host, request).Check(CancellationToken.None);
+        if (!report.Passed)
+        {
+            throw new CheckFailedException(report.Lines());
         }
     }
 }

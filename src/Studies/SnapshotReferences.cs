@@ -25,9 +25,10 @@ public static class SnapshotReferences
     public static string Of(RunResult result) => Snapshot.Of(result).ToJson(result.Scenario.Name, result.Solver);
 
     /// <summary>How two such texts differ by more than rounding and the last round can explain; empty when they match.</summary>
+    /// <remarks>A commitment that is no worse than the stored one matches it.</remarks>
     /// <exception cref="InputException">One of them is not a reference.</exception>
     public static IReadOnlyList<string> Differences(string stored, string received) =>
-        new SnapshotComparer(SnapshotComparer.DefaultWithin).Differences(
+        new SnapshotComparer(SnapshotComparer.DefaultWithin).Compare(
             Snapshot.Parse(stored, "the stored reference"),
-            Snapshot.Parse(received, "the received reference"));
+            Snapshot.Parse(received, "the received reference")).Faults;
 }

@@ -21,6 +21,11 @@ internal static class SnapshotCommand
     private static readonly Option<string?> Within = RunSettings.Text(
         "--within", "SHARE", "How far cost and outputs may differ, as a share of the cost and of peak demand. [default: 1e-5]");
 
+    private static readonly Option<bool> Strict = new("--strict")
+    {
+        Description = "Hold a commitment to its reference in full. Otherwise it passes when its status and cost are no worse, within --gap.",
+    };
+
     public static Command Create()
     {
         var accept = Verb(
@@ -31,6 +36,7 @@ internal static class SnapshotCommand
 
         var check = Verb("check", "Compare the present results with the references.", "edp snapshot check studies --junit snapshots.xml");
         check.Add(Within);
+        check.Add(Strict);
         check.Add(JUnitFile);
         check.SetAction(Check);
         return new Command("snapshot", Help.WithExample("Guard results with stored references.", "edp snapshot accept studies"))
@@ -81,6 +87,7 @@ internal static class SnapshotCommand
             Settings = RunSettings.Read(parsed),
             ReplacesStoredSettings = settings.Any(option => parsed.GetResult(option) is { Implicit: false }),
             Within = RunSettings.Number(parsed, Within),
+            IsStrict = parsed.GetValue(Strict),
         });
         session.Warn([.. RunSettings.Overridden(parsed), .. folder.Warnings]);
         return folder;

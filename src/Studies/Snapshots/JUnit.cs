@@ -29,7 +29,8 @@ internal static class JUnit
         new XAttribute("classname", Legal(outcome.Scenario)),
         new XAttribute("name", outcome.Solver),
         new XAttribute("time", Math.Round(outcome.Seconds, TimeDecimals)),
-        outcome.Passed ? null : Failure(outcome.Faults));
+        outcome.Passed ? null : Failure(outcome.Faults),
+        outcome.Notes.Count == 0 ? null : new XElement("system-out", Legal(string.Join('\n', outcome.Notes.Take(MostLines)))));
 
     private static XElement Failure(IReadOnlyList<string> faults) =>
         new("failure", new XAttribute("message", Legal(faults[0])), Legal(string.Join('\n', faults.Take(MostLines))));

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Output;
 
 namespace EdpPlatform.Studies.Snapshots;
@@ -34,7 +35,16 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
     /// <summary>Whether a fresh result had line limits, from its settings or its scenario. It is not stored.</summary>
     public bool HadLineLimits { get; init; }
 
+    /// <summary>The scale of a fresh result's tolerance, which counts what its loads must consume. It is not stored.</summary>
+    public double PeakDemandMw { get; init; }
+
     public IReadOnlyList<UnitSchedule> Units { get; init; } = [];
+
+    /// <summary>Whether its solver chose who is on.</summary>
+    public bool ChoseCommitment => HadCommitment || (Settings.CommitmentFrom is null && Units.Any(unit => unit.On is not null));
+
+    /// <summary>Whether a fresh result had a commitment to choose, even if it found none. It is not stored.</summary>
+    private bool HadCommitment { get; init; }
 
     public static Snapshot Of(RunResult result) => new(result.Options, result.Status.Name())
     {
@@ -42,10 +52,14 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
         Messages = result.Messages,
         TotalCost = result.TotalCost,
         DemandMw = result.DemandMw,
-        Prices = result.Prices,
-        BoundPrices = result.BoundPrices,
+        BoundPrices = result.CommittedSteps is null ? result.BoundPrices : null,
         HadLineLimits = result.Scenario.Problem.Lines is not null,
-        Units = result.Units,
+        HadCommitment = result.Scenario.Problem.HasCommitment,
+        PeakDemandMw = Auditor.PeakDemandMw(result.Scenario.Problem),
+
+        // How far a run got before it failed is not guarded.
+        Prices = result.CommittedSteps is null ? result.Prices : [],
+        Units = result.CommittedSteps is null ? result.Units : [],
     };
 
     public static Snapshot Read(string path) => Parse(TextFile.Read(path, "snapshot"), path);

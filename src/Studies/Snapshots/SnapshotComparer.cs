@@ -19,25 +19,57 @@ internal sealed class SnapshotComparer(double within)
     private const double RoundsShare = 0.2;
     private const int RoundsSlack = 2;
 
-    public List<string> Differences(Snapshot stored, Snapshot now)
+    /// <summary>From the worst to the best that a search for a commitment can end in.</summary>
+    private static readonly string[] SearchEndings =
+        [RunStatus.NotConverged.Name(), RunStatus.Approximate.Name(), RunStatus.Converged.Name()];
+
+    /// <summary>Holds a commitment to its reference like any other result.</summary>
+    public bool IsStrict { get; init; }
+
+    public SnapshotDifferences Compare(Snapshot stored, Snapshot now)
     {
-        if (stored.Status != now.Status)
+        // Rounding sends a search another way on another processor, and a later release may search better.
+        var isOfSearch = !IsStrict && (stored.ChoseCommitment || now.ChoseCommitment);
+        List<string> status = stored.Status == now.Status ? [] : [$"status: was {stored.Status}, is {now.Status}"];
+        if (status.Count > 0 && !(isOfSearch && IsBetter(now.Status, stored.Status)))
         {
-            return [$"status: was {stored.Status}, is {now.Status}"];
+            return new SnapshotDifferences(Faults: status, Notes: []);
         }
 
-        var peakMw = LargestSize(stored.DemandMw);
+        var peakMw = Math.Max(LargestSize(stored.DemandMw), now.PeakDemandMw);
         var allowedMw = within * (peakMw > 0 ? peakMw : 1);
-        return
+        var demand = CompareSeries("demand", " MW", stored.DemandMw, now.DemandMw, allowedMw);
+        if (isOfSearch && stored.TotalCost is null)
+        {
+            return new SnapshotDifferences(Faults: demand, Notes: status);
+        }
+
+        var cost = CompareCost(stored.TotalCost, now.TotalCost);
+        var fleet = CompareFleets(stored.Units, now.Units);
+        List<string> path =
         [
-            .. CompareCost(stored.TotalCost, now.TotalCost),
             .. CountsRestarts(stored, now) ? [] : CompareRounds(stored.Rounds, now.Rounds),
             .. CompareTraffic("messages", stored, now, traffic => traffic.Sent),
             .. CompareTraffic("bytes", stored, now, traffic => traffic.Bytes),
             .. CompareUnits(stored.Units, now.Units, allowedMw),
-            .. CompareSeries("demand", " MW", stored.DemandMw, now.DemandMw, allowedMw),
-            .. ComparePrices(stored.Prices, now),
         ];
+        var prices = ComparePrices(stored.Prices, now);
+        if (!isOfSearch)
+        {
+            return new SnapshotDifferences(Faults: [.. cost, .. path, .. fleet, .. demand, .. prices], Notes: []);
+        }
+
+        // Demand and the fleet are the scenario's, which no search changes.
+        var isNoDearer = now.TotalCost <= stored.TotalCost + now.Settings.Gap * Math.Max(1, Math.Abs(stored.TotalCost ?? 0));
+        return new SnapshotDifferences(
+            Faults: [.. isNoDearer ? [] : cost, .. fleet, .. demand],
+            Notes: [.. status, .. isNoDearer ? cost : [], .. path, .. prices]);
+    }
+
+    private static bool IsBetter(string now, string stored)
+    {
+        var provesWhatWasOpen = stored == RunStatus.NotConverged.Name() && now == RunStatus.Infeasible.Name();
+        return provesWhatWasOpen || (SearchEndings.Contains(stored) && Array.IndexOf(SearchEndings, now) > Array.IndexOf(SearchEndings, stored));
     }
 
     private static double LargestSize(IEnumerable<double> values) => values.Select(Math.Abs).DefaultIfEmpty().Max();
@@ -63,24 +95,22 @@ internal sealed class SnapshotComparer(double within)
         return isClose ? [] : [$"{what}: was {before}, is {after}"];
     }
 
+    private static List<string> CompareFleets(IReadOnlyList<UnitSchedule> stored, IReadOnlyList<UnitSchedule> now)
+    {
+        var storedIds = stored.Select(unit => unit.Id).ToList();
+        var ids = now.Select(unit => unit.Id).ToList();
+        return [.. storedIds.Except(ids).Select(id => $"unit {id}: is gone"), .. ids.Except(storedIds).Select(id => $"unit {id}: is new")];
+    }
+
+    // States come first, since they explain the outputs.
     private static List<string> CompareUnits(IReadOnlyList<UnitSchedule> stored, IReadOnlyList<UnitSchedule> now, double allowedMw)
     {
-        List<string> found = [];
-        var unmatched = now.ToDictionary(unit => unit.Id);
-        foreach (var unit in stored)
-        {
-            if (unmatched.Remove(unit.Id, out var current))
-            {
-                found.AddRange(CompareStates(unit, current));
-                found.AddRange(CompareSeries($"unit {unit.Id}", " MW", unit.Mw, current.Mw, allowedMw));
-            }
-            else
-            {
-                found.Add($"unit {unit.Id}: is gone");
-            }
-        }
-
-        return [.. found, .. unmatched.Keys.Select(id => $"unit {id}: is new")];
+        var pairs = stored.Join(now, unit => unit.Id, unit => unit.Id, (before, after) => (Before: before, After: after)).ToList();
+        return
+        [
+            .. pairs.SelectMany(unit => CompareStates(unit.Before, unit.After)),
+            .. pairs.SelectMany(unit => CompareSeries($"unit {unit.Before.Id}", " MW", unit.Before.Mw, unit.After.Mw, allowedMw)),
+        ];
     }
 
     private static List<string> CompareStates(UnitSchedule stored, UnitSchedule now) => Describe(stored.On) == Describe(now.On)
@@ -118,3 +148,6 @@ internal sealed class SnapshotComparer(double within)
         return holdsMultipliers ? [] : CompareSeries("price", "", stored, now.Prices, allowed);
     }
 }
+
+/// <summary>The differences that fail a check, and those that it only tells of.</summary>
+internal sealed record SnapshotDifferences(List<string> Faults, List<string> Notes);

@@ -59,7 +59,7 @@ internal sealed class SnapshotFolder
             throw new InputException($"--within {within} is out of range. Give a number above 0 and below 1.");
         }
 
-        var comparer = new SnapshotComparer(within);
+        var comparer = new SnapshotComparer(within) { IsStrict = _request.IsStrict };
         return new SnapshotReport([.. Pairs.Select(pair => Check(pair.Scenario, pair.Solver, comparer, cancellation))], IsOfAccept: false);
     }
 
@@ -78,13 +78,13 @@ internal sealed class SnapshotFolder
 
         var stored = Snapshot.Read(path);
         var (now, result) = Take(scenario, solver, _request.ReplacesStoredSettings ? _request.Settings : stored.Settings, cancellation);
-        var faults = comparer.Differences(stored, now);
-        if (result is not null && stored.Status != now.Status)
+        var (faults, notes) = comparer.Compare(stored, now);
+        if (result is not null && faults.Count > 0 && stored.Status != now.Status)
         {
             faults.Add(result.Message);
         }
 
-        return new SnapshotOutcome(scenario.Name, solver, now.Status, faults, result?.SolveSeconds ?? 0);
+        return new SnapshotOutcome(scenario.Name, solver, now.Status, faults, result?.SolveSeconds ?? 0) { Notes = notes };
     }
 
     private string PathOf(NamedScenario scenario, string solver) =>

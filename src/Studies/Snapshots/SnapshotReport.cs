@@ -3,13 +3,16 @@ namespace EdpPlatform.Studies.Snapshots;
 /// <summary>How one scenario fared with one solver.</summary>
 internal sealed record SnapshotOutcome(string Scenario, string Solver, string Status, IReadOnlyList<string> Faults, double Seconds)
 {
+    /// <summary>How a commitment differs from its reference in ways that do not fail it.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public bool Passed => Faults.Count == 0;
 }
 
 /// <summary>What an accept or a check found, as the command prints it and a failed assertion tells it.</summary>
 internal sealed record SnapshotReport(IReadOnlyList<SnapshotOutcome> Outcomes, bool IsOfAccept)
 {
-    private const int MostFaultsShown = 12;
+    private const int MostDifferencesShown = 12;
     private const string Indent = "      ";
 
     public bool Passed => Outcomes.All(outcome => outcome.Passed);
@@ -38,14 +41,20 @@ internal sealed record SnapshotReport(IReadOnlyList<SnapshotOutcome> Outcomes, b
     {
         var success = IsOfAccept ? "ran " : "pass";
         yield return $"{(outcome.Passed ? success : "FAIL")}  {outcome.Scenario} by {outcome.Solver} ({outcome.Status})";
-        foreach (var fault in outcome.Faults.Take(MostFaultsShown))
+        if (outcome is { Passed: true, Notes.Count: > 0 })
         {
-            yield return Indent + fault;
+            yield return $"{Indent}The commitment is no worse, but differs. With --strict, that fails.";
         }
 
-        if (outcome.Faults.Count > MostFaultsShown)
+        List<string> differences = [.. outcome.Faults, .. outcome.Notes];
+        foreach (var difference in differences.Take(MostDifferencesShown))
         {
-            yield return $"{Indent}and {outcome.Faults.Count - MostFaultsShown} more";
+            yield return Indent + difference;
+        }
+
+        if (differences.Count > MostDifferencesShown)
+        {
+            yield return $"{Indent}and {differences.Count - MostDifferencesShown} more";
         }
     }
 }

@@ -20,4 +20,7 @@ internal sealed record SnapshotRequest(string Folder)
 
     /// <summary>The share of the cost, and of peak demand, by which cost and outputs may differ; null for the default.</summary>
     public double? Within { get; init; }
+
+    /// <summary>Whether a commitment must match its reference in full, and not merely be no worse.</summary>
+    public bool IsStrict { get; init; }
 }

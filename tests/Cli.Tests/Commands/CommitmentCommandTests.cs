@@ -44,7 +44,7 @@ public sealed class CommitmentCommandTests : IDisposable
         Assert.Equal(0, Go("snapshot accept . --gap 0.2").ExitCode);
         Assert.Equal(0, Go("snapshot check .").ExitCode);
         _folder.Write("day.json", Day.Replace("\"minUpHours\": 2", "\"minUpHours\": 1"));
-        var run = Go("snapshot check .");
+        var run = Go("snapshot check . --strict");
         Assert.Equal(1, run.ExitCode);
         AssertMentions(run.Output, "unit Peak, on: was 011, is 010");
     }

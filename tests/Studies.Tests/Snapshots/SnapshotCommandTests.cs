@@ -52,9 +52,9 @@ public sealed class SnapshotCommandTests : IDisposable
     {
         var now = Snapshots.Snapshot.Of(Run("ieee39-day-lines"));
         var comparer = new SnapshotComparer(SnapshotComparer.DefaultWithin);
-        Assert.Empty(comparer.Differences(now with { Rounds = 2 * now.Rounds, Messages = null }, now));
-        Assert.NotEmpty(comparer.Differences(now with { Rounds = 2 * now.Rounds }, now));
-        Assert.NotEmpty(comparer.Differences(now with { Rounds = now.Rounds / 2, Messages = null }, now));
+        Assert.Empty(comparer.Compare(now with { Rounds = 2 * now.Rounds, Messages = null }, now).Faults);
+        Assert.NotEmpty(comparer.Compare(now with { Rounds = 2 * now.Rounds }, now).Faults);
+        Assert.NotEmpty(comparer.Compare(now with { Rounds = now.Rounds / 2, Messages = null }, now).Faults);
     }
 
     [Fact]
