@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using EdpPlatform.Cli.Commands;
@@ -13,10 +14,14 @@ namespace EdpPlatform.Cli;
 /// <summary>What a command works with: the host, the log, standard output and Ctrl-C.</summary>
 internal sealed class Session : IDisposable
 {
+    /// <summary>Programs such as timeout signal a process and then its group. Signals this close together are one request.</summary>
+    private static readonly TimeSpan EchoTime = TimeSpan.FromSeconds(1);
+
     private readonly Logger _log;
     private readonly LogFile? _logFile;
     private readonly CancellationTokenSource _interrupt = new();
     private readonly PosixSignalRegistration[] _signals;
+    private long _interruptedAt;
 
     /// <summary>Starts the log, which also goes to a file in <paramref name="outFolder"/> when there is one.</summary>
     public Session(ParseResult parsed, string? outFolder = null)
@@ -47,7 +52,7 @@ internal sealed class Session : IDisposable
 
     public TextWriter Output { get; }
 
-    /// <summary>Set by the first Ctrl-C. A second one ends the process at once.</summary>
+    /// <summary>Set by the first Ctrl-C. Another, a second or more later, ends the process at once.</summary>
     public CancellationToken Interrupt => _interrupt.Token;
 
     /// <summary>Reads a scenario while the plugins load on another core.</summary>
@@ -84,7 +89,9 @@ internal sealed class Session : IDisposable
 
     private void OnSignal(PosixSignalContext signal)
     {
-        signal.Cancel = !_interrupt.IsCancellationRequested;
+        var now = Stopwatch.GetTimestamp();
+        Interlocked.CompareExchange(ref _interruptedAt, now, comparand: 0);
+        signal.Cancel = Stopwatch.GetElapsedTime(_interruptedAt, now) < EchoTime;
         _interrupt.Cancel();
     }
 }

@@ -154,6 +154,8 @@ public class WorkerRunTests
             "--json");
         Assert.True(run.ExitCode == 0, run.Errors);
         Assert.Equal(Optima.Ieee39Day, (double)run.Json["totalCost"], 2e-6 * Optima.Ieee39Day);
+        Assert.Equal("G2", (string)Assert.Single(run.Json["conditions"]["outside"].AsArray()));
+        AssertMentions((string)run.Json["command"], "--nats nats://127.0.0.1:", "--outside G2");
         AssertMentions(
             cluster.Run("run", "ieee39-day", "--solver", "admm", "--outside", "G2", "--workers", $"{workers}").Output,
             "solver-failed",

@@ -1,5 +1,6 @@
 using System.Text;
 using EdpPlatform.Platform.Basics;
+using EdpPlatform.Platform.Doors;
 
 namespace EdpPlatform.Cli.Terminal;
 
@@ -9,7 +10,7 @@ internal static class RunSummary
     public static string Of(RunResult result)
     {
         var text = new StringBuilder()
-            .AppendLine(Text.Plain($"{result.Scenario.Name}, by {result.Solver}"))
+            .AppendLine(Text.Plain($"{result.Scenario.Name}, by {SolverListing.AuthorOf(result)}"))
             .AppendLine()
             .Append(Facts(result));
         if (result.Phases.Count > 0)
@@ -45,6 +46,11 @@ internal static class RunSummary
             facts.Add("Cost", Figures.Money(cost) + starts)
                 .Add("Proven gap", $"{Figures.Small(result.Gap)} ({bound})")
                 .Add("Imbalance", $"at most {Figures.Small(result.MaxImbalanceMw)} MW");
+        }
+
+        if (result.CommittedCost is { } costSoFar)
+        {
+            facts.Add("Cost so far", Figures.Money(costSoFar));
         }
 
         facts.Add("Rounds", $"{result.Rounds:N0} in {result.SolveSeconds:0.00} s{Traffic(result.Messages)}");

@@ -22,7 +22,7 @@ internal static class StepTable
         }
 
         var table = new Table(leftColumns: times.Count).Add([.. columns.Select(column => column.Title)]);
-        for (var t = 0; t < result.DemandMw.Count; t++)
+        for (var t = 0; t < result.Prices.Count; t++)
         {
             table.Add([.. columns.Select(column => column.Cell(t))]);
         }

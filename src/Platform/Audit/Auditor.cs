@@ -1,3 +1,5 @@
+using EdpPlatform.Platform.Scenarios;
+
 namespace EdpPlatform.Platform.Audit;
 
 /// <summary>Judges schedules against one problem. It takes nothing from a solver but the schedule, who is on, and the prices.</summary>
@@ -12,12 +14,28 @@ internal sealed class Auditor(DispatchProblem problem, double tolerance)
 
     public double AllowedImbalanceMw { get; } = tolerance * PeakDemandMw(problem);
 
-    /// <summary>The largest total demand of any step. With no demand at all it is 1 MW, so that a tolerance remains.</summary>
+    /// <summary>
+    /// The largest total demand of any step, with what loads must consume. With none at all it is 1 MW, so that a tolerance remains.
+    /// </summary>
     public static double PeakDemandMw(DispatchProblem problem)
     {
-        var peakMw = LargestStepTotal(problem.DemandMw.AsSpan(), problem.Steps);
-        return peakMw > 0 ? peakMw : 1;
+        double[] rowsMw = [.. problem.DemandMw];
+        foreach (var unit in problem.Units)
+        {
+            Units.AddLeastConsumption(unit, rowsMw.AsSpan(unit.Balance * problem.Steps, problem.Steps));
+        }
+
+        // The demand of a pool of loads is negative, and holds what they consume already.
+        for (var row = 0; row < rowsMw.Length; row++)
+        {
+            rowsMw[row] = Math.MaxMagnitude(rowsMw[row], problem.DemandMw[row]);
+        }
+
+        return PeakMw(rowsMw, problem.Steps);
     }
+
+    /// <summary>The same for given rows alone.</summary>
+    public static double PeakMw(ReadOnlySpan<double> rowsMw, int steps) => LargestStepTotal(rowsMw, steps) is > 0 and var peakMw ? peakMw : 1;
 
     public static double AllowedGap(DispatchProblem problem, double tolerance) => problem.HasCommitment ? problem.CommitmentGap : tolerance;
 

@@ -54,6 +54,8 @@ internal static class Preparation
                 throw Refusal(given, $"it has {on.Length} steps for {unit.Id}, and the scenario has {problem.Steps}");
             }
 
+            // An outage overrules what is given, as it does a duty to run.
+            on = [.. on.Select((isOn, step) => isOn && generator.IsAvailableAt(step))];
             if (SwitchingCheck.FirstBreach(generator, terms, on, problem.StepHours) is { } breach)
             {
                 throw Refusal(given, breach.Describe(horizon, firstStep: 0));

@@ -10,12 +10,18 @@ internal static class SwitchingCheck
         var hoursInState = terms.InitiallyOn is null ? double.PositiveInfinity : terms.InitialHours;
         for (var step = 0; step < on.Length; step++)
         {
-            if (!on[step] && (terms.MustRun || (step == 0 && terms.StaysOnForFirstStep)))
+            var isAvailable = unit.IsAvailableAt(step);
+            if (on[step] && !isAvailable)
+            {
+                return new Breach(unit.Id, step, "outage", stepHours, "h");
+            }
+
+            if (!on[step] && ((terms.MustRun && isAvailable) || (step == 0 && terms.StaysOnForFirstStep)))
             {
                 return new Breach(unit.Id, step, "duty to run", stepHours, "h");
             }
 
-            var leastHours = Math.Max(stepHours, wasOn ? terms.MinUpHours : terms.MinDownHours);
+            var leastHours = wasOn ? terms.MinUpHours : terms.MinDownHours;
             if (on[step] != wasOn && hoursInState < leastHours - Commitment.RoundingHours)
             {
                 return new Breach(unit.Id, step, wasOn ? "minimum up time" : "minimum down time", leastHours - hoursInState, "h");
@@ -26,7 +32,8 @@ internal static class SwitchingCheck
         }
 
         var stopsAtOnce = terms.InitiallyOn == true && !on[0];
-        return stopsAtOnce && unit.InitialMw - StopLimitMw(unit, terms, 0, stepHours) is > UnitCheck.Leeway and var overMw
+        var stopLimitMw = StopLimitMw(unit, terms, terms.MinMwBefore ?? unit.MinMw[0], stepHours);
+        return stopsAtOnce && unit.InitialMw - stopLimitMw is > UnitCheck.Leeway and var overMw
             ? new Breach(unit.Id, 0, "stop limit", overMw, "MW")
             : null;
     }
@@ -43,14 +50,14 @@ internal static class SwitchingCheck
             }
 
             var starts = on[step] && (step == 0 ? terms.InitiallyOn == false : !on[step - 1]);
-            var overStartMw = mw[step] - Math.Min(terms.StartMw, unit.MinMw[step] + unit.RampUpMwPerHour * stepHours);
+            var overStartMw = mw[step] - StartLimitMw(unit, terms, step, stepHours);
             if (starts && overStartMw > UnitCheck.Leeway)
             {
                 return new Breach(unit.Id, step, "start limit", overStartMw, "MW");
             }
 
             var stops = on[step] && step + 1 < on.Length && !on[step + 1];
-            var overStopMw = mw[step] - StopLimitMw(unit, terms, step, stepHours);
+            var overStopMw = mw[step] - StopLimitMw(unit, terms, unit.MinMw[step], stepHours);
             if (stops && overStopMw > UnitCheck.Leeway)
             {
                 return new Breach(unit.Id, step, "stop limit", overStopMw, "MW");
@@ -60,6 +67,10 @@ internal static class SwitchingCheck
         return null;
     }
 
-    public static double StopLimitMw(Generator unit, Commitment terms, int step, double stepHours) =>
-        Math.Min(terms.StopMw, unit.MinMw[step] + unit.RampDownMwPerHour * stepHours);
+    public static double StopLimitMw(Generator unit, Commitment terms, double minMw, double stepHours) =>
+        Math.Min(terms.StopMw, minMw + unit.RampDownMwPerHour * stepHours);
+
+    private static double StartLimitMw(Generator unit, Commitment terms, int step, double stepHours) => unit.StartLimitsMw.IsEmpty
+        ? Math.Min(terms.StartMw, unit.MinMw[step] + unit.RampUpMwPerHour * stepHours)
+        : unit.StartLimitsMw[step];
 }

@@ -18,12 +18,15 @@ internal sealed class Watchdog
     private volatile Lane[] _lanes = [];
 
     /// <summary>Replaces the lanes watched: one for each thread that calls into the plugin.</summary>
-    public Lane[] OpenLanes(int count, TimeSpan patience)
+    /// <param name="count">The threads.</param>
+    /// <param name="patience">How long one call may take.</param>
+    /// <param name="mustFinish">Whether that holds even after Ctrl-C.</param>
+    public Lane[] OpenLanes(int count, TimeSpan patience, bool mustFinish = false)
     {
         var lanes = new Lane[count];
         for (var index = 0; index < count; index++)
         {
-            lanes[index] = new Lane(patience);
+            lanes[index] = new Lane(patience, mustFinish);
         }
 
         _lanes = lanes;
@@ -62,7 +65,7 @@ internal sealed class Watchdog
     }
 
     /// <summary>One thread's calls into a plugin. Time spent in the host's own code never counts.</summary>
-    internal sealed class Lane(TimeSpan patience)
+    internal sealed class Lane(TimeSpan patience, bool mustFinish)
     {
         /// <summary>The lowest bit of a call's count is set while it is inside the plugin; the others number the calls.</summary>
         private const int Inside = 1;
@@ -88,10 +91,11 @@ internal sealed class Watchdog
             var isStuck = count == _watchedCount && (count & Inside) != 0 && !Debugger.IsAttached;
             _stuckPolls = isStuck ? _stuckPolls + 1 : 0;
             _watchedCount = count;
-            var allowed = isCancelled && PatienceOnceCancelled < patience ? PatienceOnceCancelled : patience;
+            var isCutShort = isCancelled && !mustFinish && PatienceOnceCancelled < patience;
+            var allowed = isCutShort ? PatienceOnceCancelled : patience;
             if (_stuckPolls * PollInterval >= allowed)
             {
-                throw new HangException(_call.AgentId, _call.Round, allowed);
+                throw new HangException(_call.AgentId, _call.Round, allowed) { WasInterrupted = isCutShort };
             }
         }
 
@@ -120,4 +124,7 @@ internal sealed class HangException(string? agentId, int round, TimeSpan patienc
     public string? AgentId => agentId;
 
     public int Round => round;
+
+    /// <summary>Whether the wait was cut short by Ctrl-C.</summary>
+    public bool WasInterrupted { get; init; }
 }

@@ -7,6 +7,9 @@ namespace EdpPlatform.Platform.Doors;
 /// <summary>The command line's door to the installed solvers.</summary>
 internal sealed class SolverListing(EdpHost host)
 {
+    /// <summary>Who made a result's schedule, in words.</summary>
+    public static string AuthorOf(RunResult result) => result.Author;
+
     private const int FormatVersion = 1;
 
     public string DefaultName => host.Catalog.DefaultName;

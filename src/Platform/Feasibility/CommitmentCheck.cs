@@ -65,8 +65,11 @@ internal sealed class CommitmentCheck(Scenario scenario, Phase phase, Allowance 
             return null;
         }
 
-        var why = $"{unit.Id} can be neither on nor off: its state before, its minimum times, its ramps and its limits "
-            + "contradict each other. Check its 'mustRun', 'initialMw', 'startMw' and 'stopMw'.";
+        var why = unit.IsAvailableAt(step)
+            ? $"{unit.Id} can be neither on nor off: its state before, its minimum times, its ramps and its limits "
+                + "contradict each other. Check its 'mustRun', 'minDownHours', 'initialMw', 'startMw' and 'stopMw'."
+            : $"{unit.Id} has to be off, as its maxMw is 0 or under its minMw, and it cannot stop in time. "
+                + "Check its 'initialMw', 'rampDownMwPerHour', 'stopMw' and 'minUpHours'.";
         return _explain.At(step, unit.Balance, "commitment", shortMw: 0, why) with { UnitId = unit.Id, HasStuckUnit = true };
     }
 

@@ -6,8 +6,7 @@ internal sealed class StepChoices(DispatchProblem problem)
     /// <summary>Units of fixed output could double the ranges each. Beyond this many, their gaps are no longer followed.</summary>
     private const int MostRanges = 4_096;
 
-    /// <summary>For each unit that may be off, the steps for which its minimum times hold it as it was.</summary>
-    private readonly Dictionary<Unit, int> _heldSteps = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Unit, SwitchingRules> _rules = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The least and the most that a unit gives at a step, on or off.</summary>
     public (double Min, double Max) HullMw(Unit unit, int step)
@@ -139,17 +138,17 @@ internal sealed class StepChoices(DispatchProblem problem)
     /// <summary>Null when it has the choice.</summary>
     private bool? StateAt(Unit unit, int step)
     {
-        if (unit is not Generator { Commitment: { MustRun: false } terms } generator)
+        if (unit is not Generator { Commitment: not null } generator)
         {
             return true;
         }
 
-        if (!_heldSteps.TryGetValue(unit, out var heldSteps))
+        if (!_rules.TryGetValue(unit, out var rules))
         {
-            heldSteps = new SwitchingRules(generator, problem.StepHours).HeldSteps;
-            _heldSteps.Add(unit, heldSteps);
+            rules = new SwitchingRules(generator, problem.StepHours);
+            _rules.Add(unit, rules);
         }
 
-        return step < heldSteps ? terms.InitiallyOn : null;
+        return rules.HeldStateAt(step);
     }
 }

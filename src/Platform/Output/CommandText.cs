@@ -21,6 +21,7 @@ internal sealed class CommandText(string verb, string subject)
             .AddSettings(options)
             .AddIf("--run-when-infeasible", options.RunWhenInfeasible)
             .Add("--plugins", result.Origin.PluginsFile)
+            .AddOutside(result.Origin.Outside)
             .ToString();
     }
 
@@ -68,6 +69,17 @@ internal sealed class CommandText(string verb, string subject)
         : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static bool IsSafe(char letter) => char.IsAsciiLetterOrDigit(letter) || SafeMarks.Contains(letter, StringComparison.Ordinal);
+
+    private CommandText AddOutside(OutsideAgents? outside)
+    {
+        Add("--nats", outside?.Server);
+        foreach (var id in outside?.Ids ?? [])
+        {
+            Add("--outside", id);
+        }
+
+        return this;
+    }
 
     private CommandText AddIf(string flag, bool isGiven)
     {

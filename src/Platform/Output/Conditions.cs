@@ -24,6 +24,11 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
     {
         json.WriteString("plugin", origin.PluginFile);
         json.WriteString("pluginBuild", origin.BuildId());
+        if (origin.Outside is { } outside)
+        {
+            json.Texts("outside", outside.Ids);
+        }
+
         json.WriteStartObject("parameters");
         foreach (var (key, value) in parameters)
         {
@@ -37,7 +42,13 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
     public static string DescribeSolver(SolverOrigin origin, IReadOnlyDictionary<string, string> parameters)
     {
         var values = parameters.Count > 0 ? string.Join(", ", parameters.Select(pair => $"{pair.Key}={pair.Value}")) : "no parameters";
-        return $"{values}; {origin.PluginFile ?? "passed in by the program"}, build {origin.BuildId()}";
+        var plugin = $"{origin.PluginFile ?? "passed in by the program"}, build {origin.BuildId()}";
+        return origin.Outside switch
+        {
+            null => $"{values}; {plugin}",
+            { AreAll: true } => $"{values}; outside programs played every agent",
+            var outside => $"{values}; {plugin}; outside programs played {string.Join(", ", outside.Ids)}",
+        };
     }
 
     /// <summary>Writes <c>conditions</c>, with any further members, and <c>command</c>.</summary>

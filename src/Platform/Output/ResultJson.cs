@@ -61,6 +61,12 @@ internal static class ResultJson
             json.Number("startCost", result.StartCost);
         }
 
+        if (result.CommittedSteps is not null)
+        {
+            json.Number("committedSteps", result.CommittedSteps);
+            json.Number("committedCost", result.CommittedCost);
+        }
+
         json.Number("lowerBound", result.LowerBound);
         json.Number("gap", result.Gap);
         json.Number("maxImbalanceMw", result.MaxImbalanceMw);

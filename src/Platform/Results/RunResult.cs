@@ -38,6 +38,14 @@ public sealed record RunResult
     /// <summary>The schedule's cost over the horizon; null when there is no schedule.</summary>
     public double? TotalCost { get; internal init; }
 
+    /// <summary>
+    /// When a run with a lookahead ended early, the steps that it had committed; otherwise null. The schedule and prices hold only those.
+    /// </summary>
+    public int? CommittedSteps { get; internal init; }
+
+    /// <summary>What those steps cost.</summary>
+    public double? CommittedCost { get; internal init; }
+
     /// <summary>A cost below which no feasible schedule lies.</summary>
     public double? LowerBound { get; internal init; }
 
@@ -143,6 +151,9 @@ public sealed record RunResult
 
     /// <summary>Whether the solver failed by never answering.</summary>
     internal bool HasHung { get; init; }
+
+    /// <summary>Who made the schedule, in words.</summary>
+    internal string Author => Origin.Outside?.Describe(Solver) ?? Solver;
 
     /// <summary>The document that <c>edp run --json</c> prints.</summary>
     public string ToJson() => _writer.ToJson(this);

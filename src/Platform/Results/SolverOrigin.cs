@@ -13,7 +13,25 @@ internal sealed record SolverOrigin(string? PluginFile, Func<string> BuildId)
     /// <summary>The values that a plugin list gives its parameters, where they are not its own defaults.</summary>
     public IReadOnlyDictionary<string, string> Defaults { get; init; } = new Dictionary<string, string>();
 
+    public OutsideAgents? Outside { get; private init; }
+
+    /// <summary>A plugin that played no agent is no author.</summary>
+    public SolverOrigin With(OutsideAgents? outside) => outside is { AreAll: true }
+        ? this with { Outside = outside, PluginFile = null, BuildId = Unknown.BuildId }
+        : this with { Outside = outside };
+
     /// <summary>The user's values, and those of the plugin list where the user gave none.</summary>
     public IEnumerable<KeyValuePair<string, string>> WithDefaults(IReadOnlyDictionary<string, string> given) =>
         Defaults.Where(pair => !given.ContainsKey(pair.Key)).Concat(given);
+}
+
+/// <summary>Agents that other programs played in the plugin's place.</summary>
+/// <param name="Ids">Their ids.</param>
+/// <param name="Server">The URL at which they were reached, without any secret.</param>
+/// <param name="AreAll">Whether the run has no others.</param>
+internal sealed record OutsideAgents(IReadOnlyList<string> Ids, string Server, bool AreAll)
+{
+    public string Describe(string solver) => AreAll
+        ? $"outside programs, in the place of {solver}"
+        : $"{solver}, with {Spelling.List(Ids)} played by {(Ids.Count == 1 ? "an outside program" : "outside programs")}";
 }

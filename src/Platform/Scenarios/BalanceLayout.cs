@@ -28,6 +28,13 @@ internal sealed class BalanceLayout
         {
             UnitBalances[index] = unit.Pool is { } pool ? PoolOf(pool, pools) : IslandOf(unit, UnitBuses[index], grid, islands: firstPool);
         }
+
+        if (grid is not null && units.FindAll(unit => unit is { NamesBus: true, Pool: not null }) is [_, ..] placed)
+        {
+            warnings.Add(
+                $"A unit in a pool loads no line, so the 'bus' of {Spelling.List(placed.ConvertAll(unit => unit.Id))} has no bearing on "
+                + "flows or prices. To serve the grid at that bus, remove 'pool'.");
+        }
     }
 
     public List<Balance> Balances { get; } = [];

@@ -9,14 +9,14 @@ internal static class CommitmentReader
     /// <summary>
     /// Each key that is given replaces its value in <paramref name="before"/>, which is the case's or an earlier phase's.
     /// </summary>
-    public static Commitment Read(JsonInput keys, Commitment before)
+    public static Commitment Read(JsonInput keys, Commitment before, bool hasInitialMw)
     {
         keys.WithKeys(
             "minUpHours", "minDownHours", "mustRun", "startCost", "stopCost", "startMw", "stopMw", "initiallyOn", "initialHours");
         var initiallyOn = keys["initiallyOn"]?.Flag() ?? before.InitiallyOn;
-        if (initiallyOn is null && keys["initialHours"] is { } hours)
+        if (initiallyOn is null && !hasInitialMw && keys["initialHours"] is { } hours)
         {
-            throw hours.Error("it does not say whether those hours were on or off. Add 'initiallyOn'.");
+            throw hours.Error("it does not say whether those hours were on or off. Add 'initiallyOn', or give the unit an 'initialMw'.");
         }
 
         return new Commitment
@@ -51,8 +51,28 @@ internal static class CommitmentReader
         return [.. costs];
     }
 
-    /// <summary>Makes a unit's state before the first step agree with its output then.</summary>
-    public static Generator WithInitialState(Generator unit, Func<string, InputException> error)
+    /// <summary>A unit as the model takes it: with limits of zero where it is out, and a state before that agrees with its output.</summary>
+    public static Generator Completed(Generator unit, Func<string, InputException> error) => WithInitialState(WithOutages(unit), error);
+
+    private static Generator WithOutages(Generator unit)
+    {
+        var steps = Enumerable.Range(0, unit.MinMw.Length);
+        if (unit.Commitment is not { } terms || steps.All(unit.IsAvailableAt))
+        {
+            return unit;
+        }
+
+        // A minimum that is lowered to zero for an outage in the first step is not the one that it ran at before.
+        var firstStep = steps.FirstOrDefault(step => unit.IsAvailableAt(step) || unit.MinMw[step] != 0);
+        return unit with
+        {
+            MinMw = [.. steps.Select(step => unit.IsAvailableAt(step) ? unit.MinMw[step] : 0)],
+            MaxMw = [.. steps.Select(step => unit.IsAvailableAt(step) ? unit.MaxMw[step] : 0)],
+            Commitment = terms with { MinMwBefore = unit.MinMw[firstStep] },
+        };
+    }
+
+    private static Generator WithInitialState(Generator unit, Func<string, InputException> error)
     {
         if (unit is not { Commitment: { } terms, InitialMw: { } initialMw })
         {
@@ -64,7 +84,7 @@ internal static class CommitmentReader
             throw error($"{unit.Id} is off before the first step, and yet gives {initialMw} MW then. Make that 0, or have the unit on.");
         }
 
-        var isOn = terms.InitiallyOn ?? (initialMw != 0 || unit.MinMw[0] <= 0);
+        var isOn = terms.InitiallyOn ?? (initialMw != 0 || (terms.MinMwBefore ?? unit.MinMw[0]) <= 0);
         return unit with { Commitment = terms with { InitiallyOn = isOn }, InitialMw = isOn ? initialMw : null };
     }
 

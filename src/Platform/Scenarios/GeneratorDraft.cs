@@ -14,12 +14,16 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
     private double? _initialMw;
     private CostSpec? _emission;
     private Commitment? _commitment;
+    private bool _hasOwnCommitment;
     private bool? _givesReserve;
 
     public bool IsLoad => isLoad;
 
     /// <summary>Whether it comes from a case that has no costs, and the scenario gave it none either.</summary>
     public bool LacksCost => IsFromCase && Cost is null;
+
+    /// <summary>Once it is built, the fault in its limits that letting it be off would mend; otherwise null.</summary>
+    public string? CannotRunUncommitted { get; private set; }
 
     public bool IsUnlimited => !_maxMw.IsDefault && (double.IsInfinity(_maxMw[0]) || double.IsInfinity(_minMw[0]));
 
@@ -51,15 +55,17 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
 
         var minMw = IsUnlimited ? ImmutableArray.CreateRange(_minMw, mw => Math.Max(mw, -settings.UnlimitedMw)) : _minMw;
         var maxMw = IsUnlimited ? ImmutableArray.CreateRange(_maxMw, mw => Math.Min(mw, settings.UnlimitedMw)) : _maxMw;
-        var largestMw = 0.0;
-        for (var t = 0; t < minMw.Length; t++)
+        var largestMw = _maxMw.Max();
+
+        // A case writes a load as a generator that gives nothing, and only the scenario can let a load be off.
+        var onlyConsumes = isLoad || (largestMw <= 0 && minMw.Any(mw => mw < 0));
+        var commitment = onlyConsumes && !_hasOwnCommitment ? null : _commitment;
+        if (commitment is null && FirstCrossing(minMw, maxMw, settings.Horizon) is { } crossing)
         {
-            largestMw = Math.Max(largestMw, _maxMw[t]);
-            if (minMw[t] > maxMw[t])
-            {
-                throw Error(
-                    $"{Id} has minMw {minMw[t]} above maxMw {maxMw[t]} at {settings.Horizon.Describe(t)}. For an outage, lower both.");
-            }
+            // --commit is not known yet, and would make this an outage. Limits that always cross are rather a slip.
+            var isSlip = largestMw > 0 && minMw.Min() > largestMw;
+            CannotRunUncommitted = IsFromCase && !onlyConsumes && !isSlip ? crossing.Message : throw crossing;
+            minMw = [.. minMw.Zip(maxMw, Math.Min)];
         }
 
         var defaultRamp = settings.DefaultRampSharePerHour is { } share && largestMw > 0 ? share * largestMw : double.PositiveInfinity;
@@ -74,12 +80,12 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
             RampUpMwPerHour = isLoad ? down : up,
             RampDownMwPerHour = isLoad ? up : down,
             InitialMw = isLoad ? 0 - _initialMw : _initialMw,
-            Commitment = _commitment,
+            Commitment = commitment,
 
             // A pool trades something other than the system's power.
-            GivesReserve = _givesReserve ?? (!isLoad && Pool is null),
+            GivesReserve = _givesReserve ?? (!onlyConsumes && Pool is null),
         };
-        unit = CommitmentReader.WithInitialState(unit, Error);
+        unit = CommitmentReader.Completed(unit, Error);
         var (lowestMw, highestMw) = unit.RangeMw;
         return unit with { Cost = CostReader.Combine(Id, Cost, _emission, settings.EmissionPrice, lowestMw, highestMw) };
     }
@@ -96,8 +102,26 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
         _initialMw = keys["initialMw"]?.Number() ?? _initialMw;
         Cost = keys[ownKeys[0]] is { } cost ? CostReader.Read(cost, isLoad) : Cost;
         _emission = keys["emission"] is { } emission ? CostReader.Read(emission) : _emission;
-        _commitment = keys["commitment"] is { } terms ? CommitmentReader.Read(terms, _commitment ?? new Commitment()) : _commitment;
         _givesReserve = keys["givesReserve"]?.Flag() ?? _givesReserve;
+        if (keys["commitment"] is { } terms)
+        {
+            _commitment = CommitmentReader.Read(terms, _commitment ?? new Commitment(), hasInitialMw: _initialMw is not null);
+            _hasOwnCommitment = true;
+        }
+    }
+
+    private InputException? FirstCrossing(ImmutableArray<double> minMw, ImmutableArray<double> maxMw, Horizon horizon)
+    {
+        for (var t = 0; t < minMw.Length; t++)
+        {
+            if (minMw[t] > maxMw[t])
+            {
+                var wayOut = isLoad ? "lower both" : "give it a 'commitment', so that it stops and starts; or lower both, and it stays on at 0 MW";
+                return Error($"{Id} has minMw {minMw[t]} above maxMw {maxMw[t]} at {horizon.Describe(t)}. For an outage, {wayOut}.");
+            }
+        }
+
+        return null;
     }
 
     private static Commitment CommitmentOf(GridGenerator unit, string file) =>

@@ -82,7 +82,7 @@ internal sealed class Outlook(Phase actual, Phase forecast)
 
     private (double Min, double Max) Toward(Generator unit, int next, (double Min, double Max) ownMw, (double Min, double Max) nextMw)
     {
-        // A unit that may be off can escape its later limits.
+        // A unit that may be off can also escape its later limits, which is for LaterLimits to weigh.
         if (unit.Commitment is not null || !unit.RampsInto(next))
         {
             return ownMw;

@@ -115,7 +115,7 @@ internal sealed class PglibUcReader
         return new Scenario(Path.GetFileNameWithoutExtension(_root.File), horizon, new NetworkSpec())
         {
             Argument = argument,
-            Warnings = warnings,
+            Warnings = [.. warnings, .. CommitmentWarnings.Of(problem)],
             Balances = [new Balance("system", IsPool: false)],
             UnitBuses = [.. Enumerable.Repeat(-1, count)],
             Phases = [new Phase(problem, BusDemand: null)],
@@ -141,7 +141,7 @@ internal sealed class PglibUcReader
         };
         RequireOrder(unit, read);
         var cost = CostReader.Combine(read.Id, ReadCost(unit.Required("piecewise_production")), emission: null, 0, minMw, maxMw);
-        return CommitmentReader.WithInitialState(read with { Cost = cost }, unit.Error);
+        return CommitmentReader.Completed(read with { Cost = cost }, unit.Error);
     }
 
     private Generator ReadRenewable(JsonInput unit)

@@ -103,7 +103,6 @@ internal sealed class ScenarioReader
     private Scenario Build()
     {
         var units = _fleet.Units;
-        var cannotRun = WhyItCannotRun();
         var lineLimits = _root["lineLimits"]?.Flag() == true;
         if (lineLimits && _grid is null)
         {
@@ -113,6 +112,8 @@ internal sealed class ScenarioReader
         var agents = new AgentNames(units.ConvertAll(unit => unit.Id), _layout.UnitBuses, _grid);
         var network = NetworkSpec.Read(_root["network"], agents);
         var phases = ReadPhases(agents);
+        var cannotRun = WhyItCannotRun();
+        _warnings.AddRange(phases.SelectMany(phase => CommitmentWarnings.Of(phase.Problem)));
         var actual = _series is { HasForecasts: true, TakesActual: false } ? _readAgain(_reading with { TakesActual = true }) : null;
         _warnings.AddRange(actual?.Warnings.Where(warning => warning != cannotRun) ?? []);
         return new(_root["name"]?.Text() ?? Path.GetFileNameWithoutExtension(_root.File), _horizon, network)
@@ -129,7 +130,7 @@ internal sealed class ScenarioReader
             GeneratorCount = units.FindAll(unit => unit is GeneratorDraft { IsLoad: false }).Count,
             OwnUnitCount = units.Count,
             UnservedPrice = _root["unservedPrice"]?.Positive(),
-            CannotRun = cannotRun,
+            CannotRun = cannotRun ?? actual?.CannotRun,
             Warnings = [.. _warnings.Distinct(), .. cannotRun is null ? Array.Empty<string>() : [cannotRun]],
         };
     }
@@ -139,7 +140,7 @@ internal sealed class ScenarioReader
         var lackingCost = _fleet.Units.FindAll(unit => unit is GeneratorDraft { LacksCost: true }).ConvertAll(unit => unit.Id);
         if (lackingCost.Count == 0)
         {
-            return null;
+            return _fleet.Units.OfType<GeneratorDraft>().Select(unit => unit.CannotRunUncommitted).FirstOrDefault(fault => fault is not null);
         }
 
         var example = $$$"""

@@ -7,6 +7,9 @@ internal abstract class UnitDraft(string id, Func<string, InputException> error)
 
     public int? Bus { get; set; }
 
+    /// <summary>Whether the scenario gave it that bus, and not the case.</summary>
+    public bool NamesBus { get; private set; }
+
     public JsonInput? Pool { get; private set; }
 
     public CostSpec? Cost { get; set; }
@@ -22,6 +25,7 @@ internal abstract class UnitDraft(string id, Func<string, InputException> error)
         ApplyOwnKeys(keys, series);
         Error = keys.Error;
         Bus = keys["bus"]?.Whole(0, int.MaxValue) ?? Bus;
+        NamesBus |= keys["bus"] is not null;
         Pool = keys["pool"] ?? Pool;
     }
 

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace EdpPlatform.Platform.Scenarios;
 
-/// <summary>Units that the host makes itself.</summary>
+/// <summary>Units that the host makes itself, and what it asks of any.</summary>
 internal static class Units
 {
     /// <summary>A generator fixed at zero: a unit that has left, or a bus that has none.</summary>
@@ -10,5 +10,19 @@ internal static class Units
     {
         var zeros = ImmutableCollectionsMarshal.AsImmutableArray(new double[steps]);
         return new() { Id = id, Balance = balance, MinMw = zeros, MaxMw = zeros, GivesReserve = false };
+    }
+
+    /// <summary>Adds what a unit's limits make it consume at each step. One that may be off need consume nothing.</summary>
+    public static void AddLeastConsumption(Unit unit, Span<double> totalMw)
+    {
+        if (unit is not Generator { Commitment: null or { MustRun: true } } load)
+        {
+            return;
+        }
+
+        for (var step = 0; step < totalMw.Length; step++)
+        {
+            totalMw[step] += Math.Max(0, -load.MaxMw[step]);
+        }
     }
 }

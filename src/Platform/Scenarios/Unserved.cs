@@ -35,29 +35,43 @@ internal static class Unserved
     private static IEnumerable<Place> Places(Scenario scenario, bool byBus)
     {
         var grid = scenario.Grid;
+        var units = scenario.Problem.Units;
+        var members = Enumerable.Range(0, units.Count).ToLookup(unit => units[unit].Balance);
         foreach (var (index, balance) in scenario.Balances.Index())
         {
             if (grid is null || balance.IsPool || !byBus)
             {
+                var id = scenario.Balances.Count == 1 ? "unserved" : $"unserved in {balance.Id}";
                 var bus = grid is null ? -1 : grid.Network.ReferenceOf(Math.Max(0, Array.IndexOf(grid.BalanceOfIsland, index)));
-                yield return new(scenario.Balances.Count == 1 ? "unserved" : $"unserved in {balance.Id}", index, bus, IsOneBus: false);
+                yield return new Place(id, index, bus, IsOneBus: false, members[index]);
             }
         }
 
+        var unitsAt = Enumerable.Range(0, units.Count)
+            .Where(unit => !scenario.Balances[units[unit].Balance].IsPool)
+            .ToLookup(unit => scenario.UnitBuses[unit]);
         for (var bus = 0; byBus && bus < grid?.Case.Buses.Count; bus++)
         {
-            yield return new($"unserved at bus {grid.Case.Buses[bus].Number}", grid.BalanceOfBus(bus), bus, IsOneBus: true);
+            yield return new Place($"unserved at bus {grid.Case.Buses[bus].Number}", grid.BalanceOfBus(bus), bus, IsOneBus: true, unitsAt[bus]);
         }
     }
 
+    /// <summary>A place's demand, with what the limits and ramps of its loads make them consume.</summary>
     private static IEnumerable<double> DemandMw(Phase phase, Place place)
     {
-        var steps = phase.Problem.Steps;
-        for (var t = 0; t < steps; t++)
+        var problem = phase.Problem;
+        var demandMw = new double[problem.Steps];
+        for (var t = 0; t < demandMw.Length; t++)
         {
-            var mw = place.IsOneBus ? phase.BusDemand?.At(place.Bus, t) : phase.Problem.DemandMw[place.Balance * steps + t];
-            yield return Math.Max(0, mw ?? 0);
+            demandMw[t] = place.IsOneBus ? phase.BusDemand?.At(place.Bus, t) ?? 0 : problem.DemandMw[place.Balance * problem.Steps + t];
         }
+
+        foreach (var load in place.Members.Select(member => problem.Units[member]).Where(unit => unit.RangeMw.Min < 0))
+        {
+            Units.AddLeastConsumption(Windows.WithReachableLimits(load, problem.StepHours), demandMw);
+        }
+
+        return demandMw.Select(mw => Math.Max(0, mw));
     }
 
     private static Generator Supply(Phase phase, Place place, double price) =>
@@ -67,5 +81,5 @@ internal static class Unserved
             Cost = CostCurve.Polynomial(0, price),
         };
 
-    private sealed record Place(string Id, int Balance, int Bus, bool IsOneBus);
+    private sealed record Place(string Id, int Balance, int Bus, bool IsOneBus, IEnumerable<int> Members);
 }

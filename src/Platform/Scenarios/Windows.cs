@@ -29,6 +29,10 @@ internal static class Windows
         };
     }
 
+    /// <summary>The first steps of a problem.</summary>
+    public static Phase Opening(Phase whole, int steps) =>
+        Cut(whole, 0, steps, [.. whole.Problem.Units.Select(unit => Cut(unit, 0, steps, whole.Problem))]);
+
     /// <summary>One island or pool as a problem of its own.</summary>
     public static Phase OneBalance(Phase whole, int balance)
     {

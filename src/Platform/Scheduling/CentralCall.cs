@@ -15,7 +15,8 @@ internal sealed class CentralCall(ChosenSolver solver, Phase phase, double toler
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(120);
 
     private readonly DispatchProblem _problem = phase.Problem;
-    private readonly Watchdog.Lane _lane = monitor.Watchdog.OpenLanes(1, solver.Options.Timeout ?? DefaultPatience)[0];
+    private readonly Watchdog.Lane _lane =
+        monitor.Watchdog.OpenLanes(1, solver.Options.Timeout ?? DefaultPatience, mustFinish: !monitor.Cancellation.CanBeCanceled)[0];
 
     public int Rounds { get; private set; }
 

@@ -1,10 +1,11 @@
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Pricing;
+using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Scheduling;
 
 /// <summary>The whole horizon's schedule and prices, as time slices fill them in.</summary>
-internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreForecast)
+internal sealed class CommittedSchedule(DispatchProblem problem, RollingView view)
 {
     private readonly double[] _scheduleMw = new double[problem.Units.Count * problem.Steps];
     private readonly double[] _prices = new double[problem.DemandMw.Length];
@@ -15,11 +16,15 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
     private readonly LinePrice[]?[] _linePrices = new LinePrice[problem.Steps][];
     private readonly PriceCorrections?[] _corrections = new PriceCorrections[problem.Steps];
 
-    public Solution Solution => new(_scheduleMw, _prices)
+    /// <summary>The steps that are committed so far.</summary>
+    public int Steps { get; private set; }
+
+    /// <summary>Those steps, laid out as a problem of that many has them.</summary>
+    public Solution Solution => new(Committed(_scheduleMw), Committed(_prices))
     {
         LinePrices = [.. _linePrices.SelectMany(prices => prices ?? [])],
-        ReservePrices = _reservePrices,
-        On = _on,
+        ReservePrices = Committed(_reservePrices),
+        On = Committed(_on),
     };
 
     public PriceCorrections PriceCorrections => new(
@@ -36,24 +41,26 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
 
         // The step beyond is only a plan, which the next window replaces.
         CopySteps(_on.Length > 0 ? solution.On : [], window, Math.Min(steps + 1, window.Problem.Steps), _on);
-        _linePrices[first] = Committed(solution.LinePrices);
+        _linePrices[first] = InHorizon(solution.LinePrices);
         var places = corrections.Places.Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step });
-        _corrections[first] = new PriceCorrections([.. places], Committed(corrections.Lines));
+        _corrections[first] = new PriceCorrections([.. places], InHorizon(corrections.Lines));
+        Steps = first + steps;
 
-        LinePrice[] Committed(IEnumerable<LinePrice> prices) =>
+        LinePrice[] InHorizon(IEnumerable<LinePrice> prices) =>
             [.. prices.Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step })];
     }
 
-    /// <summary>The units as a committed step leaves them, given how it found them.</summary>
-    public Unit[] UnitsAfter(int step, Unit[] units, double allowedMw)
+    /// <summary>The units as a slice's first step leaves them.</summary>
+    public Unit[] UnitsAfter(Slice slice, double allowedMw)
     {
-        Unit[] after = [.. units.Select((unit, index) => After(unit, index, step, _scheduleMw[index * problem.Steps + step]))];
+        var step = slice.FirstStep;
+        Unit[] after = [.. slice.Units.Select((unit, index) => After(unit, index, step, _scheduleMw[index * problem.Steps + step]))];
         if (_on.Length == 0 || problem.ReserveMw.IsEmpty)
         {
             return after;
         }
 
-        foreach (var index in OwingReserve(step, units, allowedMw))
+        foreach (var index in OwingReserve(step, slice.Window.Problem.Units, allowedMw))
         {
             if (after[index] is Generator { Commitment: { } terms } unit)
             {
@@ -67,19 +74,19 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
     /// <summary>
     /// A unit that stops gives less reserve in its last step. These are the units that cannot, since a committed step needs theirs.
     /// </summary>
-    private List<int> OwingReserve(int step, Unit[] units, double allowedMw)
+    private List<int> OwingReserve(int step, IReadOnlyList<Unit> unitsOfWindow, double allowedMw)
     {
         var spareMw = allowedMw - problem.ReserveMw[step];
         List<(int Unit, double LostMw)> losses = [];
-        foreach (var (index, real) in problem.Units.Index())
+        foreach (var (index, unit) in unitsOfWindow.Index())
         {
-            if (real is not Generator generator || units[index] is not Generator state)
+            if (unit is not Generator generator)
             {
                 continue;
             }
 
             var place = index * problem.Steps + step;
-            var now = generator.Slice(step, 1) with { InitialMw = state.InitialMw, Commitment = state.Commitment };
+            var now = generator.Slice(0, 1);
             var decided = now.Commitment is null ? now : now.WithCommitmentFixed([_on[place]], problem.StepHours);
             var givenMw = decided.ReserveMw([_scheduleMw[place]], 0, problem.StepHours);
             spareMw += givenMw;
@@ -109,7 +116,7 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
             return store with { InitialMwh = StoragePath.Of(store, [mw], problem.StepHours).EnergyMwh[0] };
         }
 
-        var (minMw, maxMw) = (unitsAreForecast ? problem.Units[index] : unit).LimitsMw(step);
+        var (minMw, maxMw) = (view.Forecast is null ? unit : problem.Units[index]).LimitsMw(step);
         var generator = (Generator)unit;
         if (generator.Commitment is not { } terms)
         {
@@ -118,11 +125,13 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
 
         var isOn = _on[index * problem.Steps + step];
         var hoursBefore = terms.InitiallyOn is null ? double.PositiveInfinity : terms.InitialHours;
-        var stopLimitMw = SwitchingCheck.StopLimitMw((Generator)problem.Units[index], terms, step, problem.StepHours);
+        var realMinMw = problem.Units[index].LimitsMw(step).Min;
+        var stopLimitMw = SwitchingCheck.StopLimitMw(generator, terms, realMinMw, problem.StepHours);
         var isTooHighToStop = isOn && mw > stopLimitMw + UnitCheck.Leeway;
 
         // A dispatch that means to stop may end a rounding error above its limit.
         var mostMw = isTooHighToStop ? maxMw : Math.Max(minMw, stopLimitMw);
+        mw = view.LaterLimits[index]?.WithoutRounding(mw, step, UnitCheck.Leeway) ?? mw;
         return generator with
         {
             InitialMw = isOn ? Math.Clamp(mw, minMw, mostMw) : null,
@@ -131,9 +140,13 @@ internal sealed class CommittedSchedule(DispatchProblem problem, bool unitsAreFo
                 InitiallyOn = isOn,
                 InitialHours = problem.StepHours + (isOn == (terms.InitiallyOn ?? isOn) ? hoursBefore : 0),
                 StaysOnForFirstStep = isTooHighToStop,
+                MinMwBefore = realMinMw,
             },
         };
     }
+
+    private T[] Committed<T>(T[] ofHorizon) =>
+        Steps == problem.Steps ? ofHorizon : [.. ofHorizon.Chunk(problem.Steps).SelectMany(series => series[..Steps])];
 
     private void CopySteps<T>(T[] ofWindow, Phase window, int steps, T[] ofHorizon)
     {

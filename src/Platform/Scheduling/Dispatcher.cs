@@ -2,6 +2,7 @@ using System.Diagnostics;
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Feasibility;
 using EdpPlatform.Platform.Plugins;
+using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Simulation;
 using EdpPlatform.Platform.Simulation.Placement;
 using Serilog;
@@ -21,6 +22,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         var solver = Choose(options);
         scenario = Preparation.Of(scenario, options);
         var roster = Admit(solver, scenario);
+        var outside = placement?.Outside(roster?.Graph.AgentIds ?? []);
         var tracers = new Tracers(scenario, options, roster?.Graph.AgentIds);
         var monitor = new RunMonitor(new Watchdog(), tracers.Recorder, cancellation) { AgentTrace = tracers.Spool };
         var diagnosis = new Diagnosis(scenario, CentralCall.AsReference(() => catalog.Reference, monitor));
@@ -31,9 +33,19 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         // A schedule that Ctrl-C has cut short still gets its prices.
         run = new CommitmentPricing(run, CentralCall.AsReference(() => catalog.Reference, monitor.Uninterrupted()), scenario);
         LogStart(scenario, solver);
-        var course = Watched(solver, scenario, monitor, () => options.Lookahead is { } lookahead
-            ? new SlicedRun(run, scenario, diagnosis, monitor) { Lookahead = lookahead, Tolerance = options.Tolerance }.Solve()
-            : ThroughPhases(run, scenario.Phases, options.Tolerance));
+        var view = options.Lookahead is { } lookahead ? new RollingView(scenario.Phases[0], scenario.Forecast, lookahead) : null;
+        var sliced = view is null ? null : new SlicedRun(run, scenario, view, diagnosis, monitor) { Tolerance = options.Tolerance };
+        Course course;
+        try
+        {
+            course = monitor.Watch(() => sliced?.Solve() ?? ThroughPhases(run, scenario.Phases, options.Tolerance), options.Progress);
+        }
+        catch (SolverFailure failure)
+        {
+            var ending = Failed(solver, scenario, failure, outside);
+            course = sliced?.EndingIn(ending) ?? Course.Of(ending);
+        }
+
         var seconds = Stopwatch.GetElapsedTime(startedAt).TotalSeconds;
         log.Information(
             "Ended {Status:l} after {Rounds} rounds: {Message:l}",
@@ -51,7 +63,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
             Course = tracers.Finish(diagnosis.Reference),
             AgentTrace = tracers.Spool,
             Graph = roster?.Graph,
-            Origin = solver.Installed.OriginIn(host),
+            Origin = solver.Installed.OriginIn(host).With(outside),
         };
         var network = options.Replace(scenario.Network);
         var advice = new OverloadAdvice(scenario, solver.Installed, catalog.Solvers, roster?.Graph) { Network = network };
@@ -115,31 +127,20 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         return roster;
     }
 
-    /// <summary>Solves under the watchdog. A plugin's failure is an outcome, not an error.</summary>
-    private Course Watched(ChosenSolver solver, Scenario scenario, RunMonitor monitor, Func<Course> solve)
+    /// <summary>A plugin's failure is an outcome, not an error.</summary>
+    private Outcome Failed(ChosenSolver solver, Scenario scenario, SolverFailure failure, OutsideAgents? outside)
     {
-        try
+        if (failure is SolverHang { WasInterrupted: true })
         {
-            Course? course = null;
-            monitor.Watchdog.Run(() => course = solve(), () => solver.Options.Progress?.Report(monitor.Progress), monitor.Cancellation);
-            return course ?? throw new UnreachableException();
+            var interruption = $"Interrupted in round {Math.Max(0, failure.Round):N0}, before {solver.Info.Name} could hand over a schedule.";
+            return new Outcome(scenario.Phases[0], RunStatus.NotConverged, interruption) { Failure = failure };
         }
-        catch (HangException hang)
-        {
-            return Failed(solver, scenario, SolverHang.Of(hang));
-        }
-        catch (SolverFailure failure)
-        {
-            return Failed(solver, scenario, failure);
-        }
-    }
 
-    private Course Failed(ChosenSolver solver, Scenario scenario, SolverFailure failure)
-    {
         log.Debug(failure.InnerException, "The plugin failed");
-        var plugin = solver.Installed.AssemblyPath is { } path ? $" (plugin {Path.GetFileName(path)})" : "";
+        var isOutside = outside?.Ids.Contains(failure.AgentId) == true;
+        var plugin = solver.Installed.AssemblyPath is { } path && !isOutside ? $" (plugin {Path.GetFileName(path)})" : "";
         var message = $"Solver {solver.Info.Name}{plugin} failed: {failure.Message}";
-        return Course.Of(new Outcome(scenario.Phases[0], RunStatus.SolverFailed, message) { Failure = failure });
+        return new Outcome(scenario.Phases[0], RunStatus.SolverFailed, message) { Failure = failure };
     }
 
     /// <summary>Null stands for a warning that does not apply.</summary>
@@ -154,8 +155,22 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
                 ? "The forecast was scheduled. To plan on it and meet the actual, add --lookahead."
                 : null,
             endedEarly ? $"{solver.Info.Name} is central and ends by its own test, so --rounds is only a limit to it." : null,
+            solver.Installed.IsDistributed ? null : IgnoredByCentralSolver(solver),
             monitor.AgentTrace?.Warning,
         ];
+    }
+
+    private static string? IgnoredByCentralSolver(ChosenSolver solver)
+    {
+        List<string> flags =
+        [
+            .. RunSetting.All.Where(setting => setting.IsOfAgents && setting.TextIn(solver.Options) is not null).Select(setting => setting.Flag),
+            .. solver.Options.RunWhenInfeasible ? ["--run-when-infeasible"] : Array.Empty<string>(),
+        ];
+        return flags.Count == 0
+            ? null
+            : $"{solver.Info.Name} is central, with no agents and no network, so it ignores {string.Join(", ", flags)}. "
+                + "Choose a distributed solver with --solver.";
     }
 
     private void LogStart(Scenario scenario, ChosenSolver solver) => log.Information(

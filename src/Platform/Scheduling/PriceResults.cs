@@ -12,26 +12,30 @@ internal sealed class PriceResults
     {
         _problem = problem;
         var rowPrices = corrections.RowPrices(solution, problem.Steps);
+        Steps = rowPrices;
+        if (problem.Lines is GridLines lines)
+        {
+            var liveBuses = Enumerable.Range(0, lines.Grid.Case.Buses.Count).Where(bus => lines.Grid.BalanceOfBus(bus) >= 0).ToList();
+            Buses = PriceBuses(lines, liveBuses, solution, corrections);
+            Steps = MeanOver(lines, liveBuses.Zip(Buses));
+
+            // An island's own multiplier is only the price at its reference bus.
+            foreach (var island in liveBuses.Zip(Buses).GroupBy(bus => lines.Grid.BalanceOfBus(bus.First)))
+            {
+                MeanOver(lines, island).CopyTo(rowPrices, island.Key * problem.Steps);
+            }
+        }
+
         if (balances.Count > 1)
         {
             Balances = [.. balances.Select((balance, index) => OfBalance(balance, index, rowPrices))];
         }
 
-        if (problem.Lines is GridLines lines)
-        {
-            var liveBuses = Enumerable.Range(0, lines.Grid.Case.Buses.Count).Where(bus => lines.Grid.BalanceOfBus(bus) >= 0).ToList();
-            Buses = PriceBuses(lines, liveBuses, solution, corrections);
-            Steps = MeanByDemand(step => liveBuses.Select((bus, place) => (Buses[place].Prices[step], lines.Demand.At(bus, step))));
-        }
-        else if (balances.Count > 1)
+        if (balances.Count > 1 && Buses.Count == 0)
         {
             // Pools trade something other than the grid's power, so they count only when there is nothing else.
             var counted = Balances.Where((_, index) => !balances[index].IsPool || balances[0].IsPool).ToList();
             Steps = MeanByDemand(step => counted.Select(balance => (balance.Prices[step], balance.DemandMw[step])));
-        }
-        else
-        {
-            Steps = rowPrices;
         }
     }
 
@@ -68,6 +72,9 @@ internal sealed class PriceResults
 
         return [.. buses.Zip(prices, (bus, own) => new BusPrices(grid.Case.Buses[bus].Number, own))];
     }
+
+    private double[] MeanOver(GridLines lines, IEnumerable<(int Index, BusPrices Own)> buses) =>
+        MeanByDemand(step => buses.Select(bus => (bus.Own.Prices[step], lines.Demand.At(bus.Index, step))));
 
     private double[] MeanByDemand(Func<int, IEnumerable<(double Price, double DemandMw)>> placesAt)
     {

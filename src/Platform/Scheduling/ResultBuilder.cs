@@ -8,7 +8,10 @@ namespace EdpPlatform.Platform.Scheduling;
 internal sealed class ResultBuilder(Scenario scenario, Course course, double tolerance, OverloadAdvice advice)
 {
     private readonly Outcome _final = course.Final;
-    private readonly DispatchProblem _problem = course.Final.Phase.Problem;
+
+    /// <summary>What the schedule comes from.</summary>
+    private readonly Outcome _scheduled = course.Committed ?? course.Final;
+    private readonly DispatchProblem _problem = (course.Committed ?? course.Final).Phase.Problem;
     private readonly List<string> _warnings = [];
 
     /// <param name="result">A result that so far holds only who ran, and for how long.</param>
@@ -33,7 +36,9 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
             Gap = _final.Verdict?.Gap,
             MaxImbalanceMw = _final.Verdict?.MaxImbalanceMw,
             Messages = stages.Aggregate(MessageCounts.None, (sum, stage) => sum.Plus(stage.Messages)),
-            DemandMw = Scenario.TotalDemandMw(_problem),
+            DemandMw = Scenario.TotalDemandMw(_final.Phase.Problem),
+            CommittedSteps = course.Committed?.Phase.Problem.Steps,
+            CommittedCost = course.Committed?.Verdict?.TotalCost,
             Infeasibility = _final.Infeasibility,
             Slices = Stages(course.Slices, slice => scenario.Horizon.Describe(slice.Phase.FirstStep)),
             Phases = Stages(course.Phases, phase => phase.Phase.Name),
@@ -41,7 +46,7 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
             Forecast = _final.Forecast,
             SettledAfterRounds = _final.Phase.StartRound + _final.SettledAfterRounds,
         };
-        return _final.Solution is { } solution ? WithSchedule(result, solution) : result;
+        return _scheduled.Solution is { } solution ? WithSchedule(result, solution) : result;
     }
 
     private static List<StageResult> Stages(IReadOnlyList<Outcome> outcomes, Func<Outcome, string> name)
@@ -74,11 +79,11 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
     private RunResult WithSchedule(RunResult result, Solution solution)
     {
         var allowedMw = tolerance * Auditor.PeakDemandMw(_problem);
-        var flows = new LineResults(scenario, _final.Phase, allowedMw, advice);
-        var lines = flows.Of(solution, _final.PriceCorrections);
+        var flows = new LineResults(scenario, _scheduled.Phase, allowedMw, advice);
+        var lines = flows.Of(solution, _scheduled.PriceCorrections);
         _warnings.AddRange(flows.Warnings);
 
-        var corrections = _final.PriceCorrections;
+        var corrections = _scheduled.PriceCorrections;
         var prices = new PriceResults(scenario.Balances, _problem, solution, corrections);
         var uncorrected = corrections.Places.Count > 0
             ? new PriceResults(scenario.Balances, _problem, solution, PriceCorrections.None)
@@ -93,7 +98,7 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
             Prices = prices.Steps,
             BoundPrices = uncorrected?.Steps,
         };
-        return CommitmentResults.AddTo(scheduled, _final, solution, allowedMw);
+        return CommitmentResults.AddTo(scheduled, _scheduled, solution, allowedMw);
     }
 
     private UnitSchedule ScheduleOf(int unit, Solution solution, double allowedMw)

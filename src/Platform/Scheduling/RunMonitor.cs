@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using EdpPlatform.Platform.Simulation.Placement;
 using EdpPlatform.Platform.Simulation.Tracing;
 
 namespace EdpPlatform.Platform.Scheduling;
@@ -36,6 +37,23 @@ internal sealed class RunMonitor(Watchdog watchdog, TraceRecorder? trace, Cancel
     public string? Stage { get; set; }
 
     public RunProgress Progress => new(TotalRounds, ImbalanceMw, Gap, Stage, Stopwatch.GetElapsedTime(_startedAt));
+
+    /// <summary>Does some work under the watchdog.</summary>
+    /// <exception cref="SolverFailure">A plugin failed, or did not answer in time.</exception>
+    public T Watch<T>(Func<T> work, IProgress<RunProgress>? progress)
+        where T : class
+    {
+        try
+        {
+            T? answer = null;
+            watchdog.Run(() => answer = work(), () => progress?.Report(Progress), cancellation);
+            return answer ?? throw new UnreachableException();
+        }
+        catch (HangException hang)
+        {
+            throw SolverHang.Of(hang);
+        }
+    }
 
     public void FinishSolve(int rounds)
     {

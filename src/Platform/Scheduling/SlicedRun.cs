@@ -6,7 +6,7 @@ using EdpPlatform.Platform.Simulation;
 namespace EdpPlatform.Platform.Scheduling;
 
 /// <summary>Time-sliced dispatch: solve a window, commit its first step, carry outputs and energy forward, and move on.</summary>
-internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosis diagnosis, RunMonitor monitor)
+internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingView view, Diagnosis diagnosis, RunMonitor monitor)
 {
     /// <summary>
     /// A slice that misses by under this many times the allowed imbalance may owe that to the tolerance of the one before.
@@ -21,22 +21,40 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
 
     private readonly Phase _whole = scenario.Phases[0];
     private readonly DispatchProblem _problem = scenario.Problem;
-    private readonly CommittedSchedule _committed = new(scenario.Problem, unitsAreForecast: scenario.Forecast is not null);
+    private readonly CommittedSchedule _committed = new(scenario.Problem, view);
     private readonly double _peakDemandMw = Auditor.PeakDemandMw(scenario.Problem);
     private readonly List<Outcome> _slices = [];
 
-    /// <summary>The steps in a window.</summary>
-    public required int Lookahead { get; init; }
-
     public required double Tolerance { get; init; }
 
-    /// <summary>What windows see beyond their first step; null when they see what will be.</summary>
-    private Outlook? Outlook { get; init; } = scenario.Forecast is { } forecast ? new Outlook(scenario.Phases[0], forecast) : null;
-
     private ForecastReview? Review =>
-        Outlook is not null && scenario.Forecast is { } forecast ? new ForecastReview(scenario, forecast, RollWithoutError) : null;
+        view.Forecast is { } forecast ? new ForecastReview(scenario, forecast, RollWithoutError) : null;
 
-    public Course Solve() => new(SolveSlices(), _slices, Phases: []);
+    public Course Solve() => EndingIn(SolveSlices());
+
+    /// <summary>The run as it stands. One that ends without a schedule keeps the steps that it has committed.</summary>
+    public Course EndingIn(Outcome final)
+    {
+        var course = new Course(final, [.. _slices], Phases: []);
+        if (final.Solution is not null || _committed.Steps == 0)
+        {
+            return course;
+        }
+
+        var opening = Windows.Opening(_whole, _committed.Steps);
+        var solution = _committed.Solution;
+        var kept = $" The schedule holds the {_committed.Steps:N0} of {_problem.Steps:N0} steps that were committed.";
+        return course with
+        {
+            Final = final with { Message = final.Message + kept },
+            Committed = new Outcome(opening, final.Status, final.Message)
+            {
+                Solution = solution,
+                PriceCorrections = _committed.PriceCorrections,
+                Verdict = new Auditor(opening.Problem, Tolerance).Judge(solution),
+            },
+        };
+    }
 
     private Outcome SolveSlices()
     {
@@ -45,7 +63,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
             return Outcome.Of(_whole, plain);
         }
 
-        var slice = Pose(0, Outlook?.PlannedUnits() ?? KnownUnits(), before: null);
+        var slice = Pose(0, view.FirstUnits, before: null);
         while (true)
         {
             // A window with no demand is allowed a share of 1 MW, which may be more than the whole horizon is.
@@ -59,46 +77,31 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
             if (IsFinal(slice))
             {
                 var day = Conclude();
-                return day.IsSuccess ? Review?.Priced(day, Lookahead) ?? day : day;
+                return day.IsSuccess ? Review?.Priced(day, view.Lookahead) ?? day : day;
             }
 
             if (monitor.IsInterrupted)
             {
-                return new Outcome(
-                    _whole,
-                    RunStatus.NotConverged,
-                    $"Interrupted after committing {slice.FirstStep + 1} of {_problem.Steps} steps.");
+                return new Outcome(_whole, RunStatus.NotConverged, $"Interrupted before {scenario.Horizon.Describe(slice.FirstStep + 1)}.");
             }
 
             slice = Pose(slice.FirstStep + 1, UnitsAfter(slice), slice);
         }
     }
 
-    private Unit[] UnitsAfter(Slice slice) => _committed.UnitsAfter(slice.FirstStep, slice.Units, Tolerance * slice.PeakDemandMw / 2);
+    private Unit[] UnitsAfter(Slice slice) => _committed.UnitsAfter(slice, Tolerance * slice.PeakDemandMw / 2);
 
-    private Unit[] KnownUnits() => [.. _problem.Units.Select(unit => Windows.WithReachableLimits(unit, _problem.StepHours))];
-
-    private Outcome RollWithoutError() =>
-        new SlicedRun(new ReferenceRun(diagnosis, scenario.Horizon), scenario, diagnosis, monitor.Aside())
-        {
-            Lookahead = Lookahead,
-            Tolerance = Tolerance,
-            Outlook = null,
-        }.SolveSlices();
-
-    private Slice Pose(int firstStep, Unit[] units, Slice? before) => new(firstStep, units, Window(firstStep, units), before);
-
-    private Phase Window(int firstStep, Unit[] units)
+    private Outcome RollWithoutError()
     {
-        var steps = Math.Min(Lookahead, _problem.Steps - firstStep);
-        return Outlook?.Window(firstStep, steps, units) ?? KnownWindow(firstStep, steps, units);
+        var reference = new ReferenceRun(diagnosis, scenario.Horizon);
+        var known = new RollingView(_whole, forecast: null, view.Lookahead);
+        return new SlicedRun(reference, scenario, known, diagnosis, monitor.Aside()) { Tolerance = Tolerance }.SolveSlices();
     }
 
-    private Phase KnownWindow(int firstStep, int steps, Unit[] units) =>
-        Windows.Cut(_whole, firstStep, steps, [.. units.Select(unit => Windows.Cut(unit, firstStep, steps, _problem))]);
+    private Slice Pose(int firstStep, Unit[] units, Slice? before) => new(firstStep, units, view.Window(firstStep, units), before);
 
     /// <summary>A window that reaches the end has nothing more to learn, so all of it stands, unless the rest is a forecast.</summary>
-    private bool IsFinal(Slice slice) => slice.FirstStep + (Outlook is null ? slice.Window.Problem.Steps : 1) == _problem.Steps;
+    private bool IsFinal(Slice slice) => slice.FirstStep + (view.Forecast is null ? slice.Window.Problem.Steps : 1) == _problem.Steps;
 
     private Outcome SolveAndCommit(Slice slice, double tolerance)
     {
@@ -160,7 +163,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
         if (isTighter)
         {
             slice.Units = UnitsAfter(before);
-            slice.Window = Window(slice.FirstStep, slice.Units);
+            slice.Window = view.Window(slice.FirstStep, slice.Units);
         }
 
         return isTighter;
@@ -181,7 +184,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
 
         var explanation = Review?.Blame(found, slice.FirstStep, slice.Window.Problem.Steps, FailsOnActual(slice))
             ?? $"{where} was made infeasible by what earlier slices committed. {found.Explanation} "
-            + $"Try a longer window, such as --lookahead {Math.Min(_problem.Steps, 2 * Lookahead)}.";
+            + $"Try a longer window, such as --lookahead {Math.Min(_problem.Steps, 2 * view.Lookahead)}.";
         return Outcome.Of(_whole, found with { Explanation = explanation });
     }
 
@@ -192,7 +195,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
             (planned, real) => planned is Generator state
                 ? (Generator)real with { InitialMw = state.InitialMw, Commitment = state.Commitment }
                 : planned);
-        return diagnosis.Of(KnownWindow(slice.FirstStep, slice.Window.Problem.Steps, [.. units]), Tolerance, thorough: true) is not null;
+        return diagnosis.Of(view.KnownWindow(slice.FirstStep, slice.Window.Problem.Steps, [.. units]), Tolerance, thorough: true) is not null;
     }
 
     private Outcome Conclude()
@@ -211,7 +214,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, Diagnosi
         verdict = verdict with { LowerBound = proof.Verdict.LowerBound };
         var isExact = _slices.TrueForAll(slice => slice.Status == RunStatus.Converged);
         var loss = Math.Max(0, verdict.TotalCost - verdict.LowerBound);
-        var cause = Outlook is null ? $"Looking {Figures.Count(Lookahead, "step")} ahead" : "Planning on the forecast";
+        var cause = view.Forecast is null ? $"Looking {Figures.Count(view.Lookahead, "step")} ahead" : "Planning on the forecast";
         var message = $"Each of the {_slices.Count} slices {(isExact ? "passed its audit" : "met demand and every limit")}. "
             + $"{cause} cost {(hindsight is { Verdict: { Passed: true, CommitmentGap: null } } ? "" : "at most ")}"
             + $"{loss:N2} ({verdict.Gap * 100:0.####}%) over the whole horizon's bound."

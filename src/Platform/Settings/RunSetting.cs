@@ -32,6 +32,9 @@ internal sealed record RunSetting(string Key, string Flag, Func<RunOptions, stri
         new("stop", "--stop", run => run.Stop == StopRule.Agents ? "agents" : null, (run, text) => run with { Stop = ReadStop(text) }),
     ];
 
+    /// <summary>Whether it bears on agents and their network alone, and so means nothing to a central solver.</summary>
+    public bool IsOfAgents => Key is not ("tolerance" or "gap" or "seed" or "lookahead" or "maxRounds" or "exactRounds");
+
     public static RunSetting Named(string key) => All.Single(setting => setting.Key == key);
 
     public static List<FaultyAgent> ReadFaults(IEnumerable<string> texts) =>

@@ -66,7 +66,7 @@ internal static class HintMaker
     /// <summary>The peak of demand, with all that stores and responsive loads can draw.</summary>
     private static double UsefulMw(DispatchProblem problem)
     {
-        var usefulMw = Auditor.PeakDemandMw(problem);
+        var usefulMw = Auditor.PeakMw(problem.DemandMw.AsSpan(), problem.Steps);
         foreach (var unit in problem.Units)
         {
             if (unit is Storage || unit.RangeMw.Max <= 0)

@@ -70,5 +70,8 @@ internal sealed class SearchProblem
     private static double SizeMw(Unit unit) => Math.Max(unit.RangeMw.Max, -unit.RangeMw.Min);
 
     private static Unit Simplified(Unit unit, DispatchProblem problem) =>
-        unit is Generator { Commitment: { MustRun: true, InitiallyOn: not false } } generator ? generator with { Commitment = null } : unit;
+        unit is Generator { Commitment: { MustRun: true, InitiallyOn: not false } } generator
+            && Enumerable.Range(0, problem.Steps).All(generator.IsAvailableAt)
+            ? generator with { Commitment = null }
+            : unit;
 }

@@ -79,7 +79,7 @@ public sealed class CommittedResponse
         for (var step = 0; step < _on.Length; step++)
         {
             var openingLoss = _pauses.BestOpening(step);
-            if (!required.IsEmpty && required[step] == false)
+            if (!_unit.IsAvailableAt(step) || (!required.IsEmpty && required[step] == false))
             {
                 _runs.Skip(step);
                 continue;

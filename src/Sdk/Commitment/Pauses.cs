@@ -61,7 +61,7 @@ internal sealed class Pauses
     {
         for (var step = 0; step < _steps; step++)
         {
-            _mustBeOn[step] = _rules.Terms.MustRun || (!required.IsEmpty && required[step] == true);
+            _mustBeOn[step] = _rules.MustRunAt(step) || (!required.IsEmpty && required[step] == true);
         }
 
         _lastStepOn = Array.LastIndexOf(_mustBeOn, true);

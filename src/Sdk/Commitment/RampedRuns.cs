@@ -56,7 +56,7 @@ internal sealed class RampedRuns(Generator unit, SwitchingRules rules, PricedSte
             var closes = mayClose && run.EarliestStop <= step + 1;
 
             // A last step's curve is the same up to its limit, unless its reserve is lower too.
-            var closesApart = closes && steps.ReservePrice(step) > 0 && rules.Terms.StopMw < unit.MaxMw[step];
+            var closesApart = closes && steps.ReservePrice(step) > 0 && rules.Terms.StopMw < unit.ReachMw(step);
             if (closesApart)
             {
                 _trial.CopyFrom(run.Curve);

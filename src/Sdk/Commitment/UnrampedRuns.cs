@@ -80,6 +80,9 @@ internal sealed class UnrampedRuns(SwitchingRules rules, PricedSteps steps) : IR
         }
     }
 
-    private double Loss(int step, bool starts, bool stops, double middleLoss) =>
-        rules.MostMw(step, starts, stops) == rules.MostMw(step, false, false) ? middleLoss : steps.LeastLoss(step, starts, stops);
+    private double Loss(int step, bool starts, bool stops, double middleLoss)
+    {
+        var isUnhindered = rules.MostMw(step, starts, stops) == rules.ReachMw(step, starts: false, stops: false);
+        return isUnhindered ? middleLoss : steps.LeastLoss(step, starts, stops);
+    }
 }

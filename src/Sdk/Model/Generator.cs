@@ -38,6 +38,9 @@ public sealed record Generator : Unit
     /// <summary>The most output and reserve together at each step; empty when that is <see cref="MaxMw"/>.</summary>
     internal ImmutableArray<double> ReachesMw { get; init; } = [];
 
+    /// <summary>The most output of a start at each step, in a time slice whose later limits restrict its starts; otherwise empty.</summary>
+    internal ImmutableArray<double> StartLimitsMw { get; init; } = [];
+
     /// <inheritdoc/>
     public override (double Min, double Max) RangeMw
     {
@@ -47,11 +50,14 @@ public sealed record Generator : Unit
             var max = double.NegativeInfinity;
             for (var t = 0; t < MinMw.Length; t++)
             {
-                min = Math.Min(min, MinMw[t]);
-                max = Math.Max(max, MaxMw[t]);
+                if (IsAvailableAt(t))
+                {
+                    min = Math.Min(min, MinMw[t]);
+                    max = Math.Max(max, MaxMw[t]);
+                }
             }
 
-            return (min, max);
+            return min <= max ? (min, max) : (0, 0);
         }
     }
 
@@ -60,6 +66,11 @@ public sealed record Generator : Unit
 
     /// <inheritdoc/>
     public override (double Min, double Max) LimitsMw(int step) => (MinMw[step], MaxMw[step]);
+
+    /// <summary>
+    /// False at a step at which a unit with a <see cref="Commitment"/> has to be off, since its limits leave it nothing to give or take.
+    /// </summary>
+    public bool IsAvailableAt(int step) => Commitment is null || LeavesRoomToRun(MinMw[step], MaxMw[step]);
 
     /// <summary>False at a step at which its commitment is fixed to off. It then has limits of zero, and costs nothing.</summary>
     public bool IsOnAt(int step) => FixedOn.IsEmpty || FixedOn[step];
@@ -132,6 +143,7 @@ public sealed record Generator : Unit
             MaxMw = [.. maxMw],
             ReachesMw = [.. reachesMw],
             SwitchingCosts = [.. costs],
+            StartLimitsMw = [],
             InitialMw = rules.IsStart(0) ? null : InitialMw,
         };
     }
@@ -169,6 +181,8 @@ public sealed record Generator : Unit
         return null;
     }
 
+    internal static bool LeavesRoomToRun(double minMw, double maxMw) => minMw <= maxMw && (minMw != 0 || maxMw != 0);
+
     /// <summary>Its series over some of the steps. Its state before them is the caller's to set.</summary>
     internal Generator Slice(int first, int steps) => this with
     {
@@ -177,5 +191,6 @@ public sealed record Generator : Unit
         FixedOn = FixedOn.IsEmpty ? [] : FixedOn.Slice(first, steps),
         SwitchingCosts = SwitchingCosts.IsEmpty ? [] : SwitchingCosts.Slice(first, steps),
         ReachesMw = ReachesMw.IsEmpty ? [] : ReachesMw.Slice(first, steps),
+        StartLimitsMw = StartLimitsMw.IsEmpty ? [] : StartLimitsMw.Slice(first, steps),
     };
 }

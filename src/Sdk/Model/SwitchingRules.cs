@@ -17,7 +17,7 @@ internal sealed class SwitchingRules
         DownSteps = Math.Max(1, StepsIn(Terms.MinDownHours));
         if (Terms.InitiallyOn is { } isOn)
         {
-            var leastHours = Math.Max(stepHours, isOn ? Terms.MinUpHours : Terms.MinDownHours);
+            var leastHours = isOn ? Terms.MinUpHours : Terms.MinDownHours;
             HeldSteps = StepsIn(leastHours - Terms.InitialHours);
         }
     }
@@ -40,7 +40,32 @@ internal sealed class SwitchingRules
     /// <summary>Whether a unit that was on before may be off in the first step.</summary>
     public bool CanStopAtOnce => HeldSteps == 0
         && !Terms.StaysOnForFirstStep
-        && !(_unit.InitialMw > Math.Min(Terms.StopMw, _unit.MinMw[0] + DownMw) + Generator.RoundingMw);
+        && !(_unit.InitialMw > StopLimitMw(Terms.MinMwBefore ?? _unit.MinMw[0]) + Generator.RoundingMw);
+
+    public bool MustRunAt(int step) => Terms.MustRun && _unit.IsAvailableAt(step);
+
+    /// <summary>The state that its limits, its duty or its time before the horizon hold it in; null when it has the choice.</summary>
+    public bool? HeldStateAt(int step)
+    {
+        if (!_unit.IsAvailableAt(step))
+        {
+            return false;
+        }
+
+        if (Terms.MustRun)
+        {
+            return true;
+        }
+
+        return step < HeldSteps ? Terms.InitiallyOn : null;
+    }
+
+    /// <summary>The most output and reserve in a step that starts a run, whatever the step's own maximum.</summary>
+    public double StartLimitMw(int step) =>
+        _unit.StartLimitsMw.IsEmpty ? Math.Min(Terms.StartMw, _unit.MinMw[step] + UpMw) : _unit.StartLimitsMw[step];
+
+    /// <summary>The most output in the last step of a run, given that step's minimum.</summary>
+    public double StopLimitMw(double minMw) => Math.Min(Terms.StopMw, minMw + DownMw);
 
     /// <summary>Whether a run that opens at a step has to start there. One that opens the horizon may only be going on.</summary>
     public bool IsStart(int step) => step > 0 || Terms.InitiallyOn == false;
@@ -59,17 +84,17 @@ internal sealed class SwitchingRules
     /// <summary>The most output of a step in a run.</summary>
     public double MostMw(int step, bool starts, bool stops)
     {
-        var reachMw = ReachMw(step, starts, stops);
-        return stops ? Math.Min(reachMw, _unit.MinMw[step] + DownMw) : reachMw;
+        var mostMw = Math.Min(_unit.MaxMw[step], ReachMw(step, starts, stops));
+        return stops ? Math.Min(mostMw, StopLimitMw(_unit.MinMw[step])) : mostMw;
     }
 
     /// <summary>The most output and reserve together.</summary>
     public double ReachMw(int step, bool starts, bool stops)
     {
-        var reachMw = _unit.MaxMw[step];
+        var reachMw = _unit.ReachMw(step);
         if (starts)
         {
-            reachMw = Math.Min(reachMw, Math.Min(Terms.StartMw, _unit.MinMw[step] + UpMw));
+            reachMw = Math.Min(reachMw, StartLimitMw(step));
         }
 
         return stops ? Math.Min(reachMw, Terms.StopMw) : reachMw;

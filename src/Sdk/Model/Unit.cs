@@ -16,7 +16,7 @@ public abstract record Unit
     /// <summary>Its cost of output, priced emissions included. It is convex over <see cref="RangeMw"/>.</summary>
     public CostCurve Cost { get; init; } = CostCurve.Zero;
 
-    /// <summary>The lowest and highest output of any step.</summary>
+    /// <summary>The lowest and highest output of any step at which it can be on.</summary>
     public abstract (double Min, double Max) RangeMw { get; }
 
     /// <summary>Whether its limits leave no choice at any step.</summary>

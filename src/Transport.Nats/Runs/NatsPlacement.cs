@@ -22,4 +22,7 @@ internal sealed class NatsPlacement(Node node, int workerCount, IReadOnlyList<st
             ? startHere(plan with { Solver = OutsideAgent.Among(plan.Solver, node, outside) })
             : new RemotePool(node.Open(), workers[..Math.Min(workers.Count, plan.Contexts.Count)], plan, outside);
     }
+
+    public OutsideAgents? Outside(IReadOnlyList<string> agentIds) =>
+        outsideIds.Count == 0 ? null : new OutsideAgents(outsideIds, node.Broker.PublicUrl, AreAll: agentIds.All(outsideIds.Contains));
 }

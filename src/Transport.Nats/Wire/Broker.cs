@@ -18,6 +18,9 @@ internal sealed class Broker(string url)
 
     public string? KeyFile { get; init; }
 
+    /// <summary>The address with its scheme, for a command that others will read.</summary>
+    public string PublicUrl => url.Split("://", 2) is [var scheme, _] && scheme.All(char.IsAsciiLetter) ? $"{scheme}://{this}" : ToString();
+
     /// <summary>The address without any user, password or token.</summary>
     public override string ToString() => url.Contains('@', StringComparison.Ordinal) ? url.Split('@')[^1] : url.Split("://", 2)[^1];
 

@@ -24,6 +24,7 @@ internal static class UnitJson
                 ["on"] = List(generator.FixedOn, isOn => isOn),
                 ["switchingCosts"] = List(generator.SwitchingCosts),
                 ["reachesMw"] = List(generator.ReachesMw),
+                ["startLimitsMw"] = List(generator.StartLimitsMw),
             },
             Storage store => new()
             {
@@ -72,6 +73,7 @@ internal static class UnitJson
                 FixedOn = [.. json.ValuesIfAny<bool>("on")],
                 SwitchingCosts = [.. json.ValuesIfAny<double>("switchingCosts")],
                 ReachesMw = [.. json.ValuesIfAny<double>("reachesMw")],
+                StartLimitsMw = [.. json.ValuesIfAny<double>("startLimitsMw")],
             }
             : new Storage
             {
@@ -110,6 +112,7 @@ internal static class UnitJson
         ["initiallyOn"] = terms.InitiallyOn,
         ["initialHours"] = Figures.Finite(terms.InitialHours),
         ["staysOnForFirstStep"] = terms.StaysOnForFirstStep,
+        ["minMwBefore"] = terms.MinMwBefore,
     };
 
     private static Commitment ReadCommitment(JsonNode json) => new()
@@ -124,6 +127,7 @@ internal static class UnitJson
         InitiallyOn = json["initiallyOn"]?.GetValue<bool>(),
         InitialHours = OrInfinity(json["initialHours"]),
         StaysOnForFirstStep = json.Flag("staysOnForFirstStep"),
+        MinMwBefore = json["minMwBefore"]?.GetValue<double>(),
     };
 
     private static double OrInfinity(JsonNode? value) => value?.GetValue<double>() ?? double.PositiveInfinity;

@@ -31,7 +31,7 @@ public class DoorTests
 
         // What a placement of agents implements, and the plain data that crosses the wire.
         "IAgentPlacement", "IAgentPool", "AgentPlan", "SolverBuild", "AgentChange", "Observation", "PoolReport", "SolverFailure",
-        "Stance",
+        "Stance", "OutsideAgents",
         "CommunicationGraph", "Link", "Presence", "Disturbances", "LogLine", "Reading",
 
         // The same for a sweep's runs.

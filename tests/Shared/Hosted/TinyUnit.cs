@@ -3,8 +3,8 @@ using CsCheck;
 
 namespace EdpPlatform.Testing;
 
-/// <summary>A unit that may be off, in whole MW and hours, with few enough schedules to list. It shares no code with the product.</summary>
-internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int StartMw, int StopMw, int MinUpHours, int MinDownHours)
+/// <summary>A unit that may be off, in whole MW and steps of an hour, with few enough schedules to list. It shares no code with the product.</summary>
+internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int StartMw, int StopMw, double MinUpHours, double MinDownHours)
 {
     private const int ColdAfterHours = 3;
 
@@ -26,11 +26,38 @@ internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int 
             Costs = costs,
         };
 
+    /// <summary>With outages in both spellings, derating, a minimum that moves, parts of hours, and terms that freeze it.</summary>
+    public static Gen<TinyUnit> WithEdges(int steps) =>
+        from unit in Any
+        from kinds in Gen.Int[0, 11].Array[steps]
+        from hours in Property.OneOf(0, 0.25, 0.5, 1, 1.5, 2.25, 3).Array[3]
+        from frozen in Gen.Int[0, 19]
+        select unit with
+        {
+            Limits = Array.ConvertAll(kinds, kind => kind switch
+            {
+                0 => (unit.MinMw, 0),
+                1 => (0, 0),
+                2 => (unit.MinMw, Math.Max(0, unit.MaxMw - 2)),
+                3 => (unit.MaxMw, unit.MaxMw),
+                _ => (unit.MinMw, unit.MaxMw),
+            }),
+            MinUpHours = hours[0],
+            MinDownHours = hours[1],
+            InitialHours = hours[2],
+            StartMw = frozen == 0 ? Math.Max(0, unit.MinMw - 1) : unit.StartMw,
+            StopMw = frozen == 1 ? Math.Max(0, unit.MinMw - 1) : unit.StopMw,
+            InitialMw = frozen == 2 ? 0 : unit.InitialMw,
+        };
+
+    /// <summary>By step; null when they never change.</summary>
+    public (int MinMw, int MaxMw)[] Limits { get; init; }
+
     public bool? InitiallyOn { get; init; }
 
     public int InitialMw { get; init; }
 
-    public int InitialHours { get; init; }
+    public double InitialHours { get; init; }
 
     public bool MustRun { get; init; }
 
@@ -61,8 +88,8 @@ internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int 
         return new JsonObject
         {
             ["id"] = id,
-            ["minMw"] = MinMw,
-            ["maxMw"] = MaxMw,
+            ["minMw"] = Limits is null ? MinMw : new JsonArray([.. Limits.Select(limits => (JsonNode)limits.MinMw)]),
+            ["maxMw"] = Limits is null ? MaxMw : new JsonArray([.. Limits.Select(limits => (JsonNode)limits.MaxMw)]),
             ["rampUpMwPerHour"] = UpMw,
             ["rampDownMwPerHour"] = DownMw,
             ["initialMw"] = InitiallyOn == true ? InitialMw : null,
@@ -75,9 +102,10 @@ internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int 
     public IEnumerable<TinySchedule> Schedules(int steps)
     {
         IEnumerable<double?[]> all = [[]];
-        double?[] choices = [null, .. Enumerable.Range(MinMw, MaxMw - MinMw + 1).Select(mw => (double?)mw)];
         for (var step = 0; step < steps; step++)
         {
+            var (minMw, maxMw) = LimitsAt(step);
+            double?[] choices = [null, .. Enumerable.Range(minMw, Math.Max(0, maxMw - minMw + 1)).Select(mw => (double?)mw)];
             all = all.SelectMany(_ => choices, (earlier, choice) => (double?[])[.. earlier, choice]);
         }
 
@@ -89,25 +117,28 @@ internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int 
     {
         const double Rounding = 1e-6;
         var wasOn = InitiallyOn ?? outputs[0] is not null;
-        var hours = InitiallyOn is null ? int.MaxValue / 2 : InitialHours;
+        var hours = InitiallyOn is null ? double.PositiveInfinity : InitialHours;
         double? beforeMw = InitiallyOn == true ? InitialMw : null;
+        var minMwBefore = Limits?.FirstOrDefault(limits => limits != (0, 0)).MinMw ?? MinMw;
         var reserveMw = new double[outputs.Length];
         double cost = 0;
         foreach (var (step, output) in outputs.Index())
         {
             var isOn = output is not null;
             var switches = isOn != wasOn;
-            var stopsTooHigh = !isOn && beforeMw > Math.Min(StopMw, MinMw + DownMw) + Rounding;
-            if (stopsTooHigh || (MustRun && !isOn) || (switches && hours < (wasOn ? MinUpHours : MinDownHours)))
+            var (minMw, maxMw) = LimitsAt(step);
+            var isOut = maxMw == 0 || maxMw < minMw;
+            var stopsTooHigh = !isOn && beforeMw > Math.Min(StopMw, minMwBefore + DownMw) + Rounding;
+            if (stopsTooHigh || (isOut ? isOn : MustRun && !isOn) || (switches && hours < (wasOn ? MinUpHours : MinDownHours)))
             {
                 return null;
             }
 
             if (output is { } mw)
             {
-                var reachMw = Math.Min(MaxMw, switches ? Math.Min(StartMw, MinMw + UpMw) : beforeMw + UpMw ?? MaxMw);
+                var reachMw = Math.Min(maxMw, switches ? Math.Min(StartMw, minMw + UpMw) : beforeMw + UpMw ?? maxMw);
                 reachMw = step + 1 < outputs.Length && outputs[step + 1] is null ? Math.Min(reachMw, StopMw) : reachMw;
-                if (mw > reachMw + Rounding || mw < MinMw - Rounding || mw < beforeMw - DownMw - Rounding)
+                if (mw > reachMw + Rounding || mw < minMw - Rounding || mw < beforeMw - DownMw - Rounding)
                 {
                     return null;
                 }
@@ -121,10 +152,13 @@ internal sealed record TinyUnit(int MinMw, int MaxMw, int UpMw, int DownMw, int 
             hours = switches ? 1 : hours + 1;
             wasOn = isOn;
             beforeMw = output;
+            minMwBefore = minMw;
         }
 
         return new TinySchedule(outputs, reserveMw, cost);
     }
+
+    private (int MinMw, int MaxMw) LimitsAt(int step) => Limits?[step] ?? (MinMw, MaxMw);
 
     private double LinearCost(double mw) => Costs[0] + Costs[1] * mw + Costs[2] * Math.Max(0, mw - MinMw - 1);
 }

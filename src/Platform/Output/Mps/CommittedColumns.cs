@@ -60,8 +60,8 @@ internal sealed class CommittedColumns
         var held = step < _rules.HeldSteps ? _rules.Terms.InitiallyOn : null;
         var minMw = _unit.MinMw[step];
         var costPerHour = _unit.Cost.SmoothAt(0).Value + _unit.Cost.PiecewisePart.At(minMw);
-        var least = held == true || _rules.Terms.MustRun ? 1 : 0;
-        var most = held == false ? 0 : 1;
+        var least = held == true || _rules.MustRunAt(step) ? 1 : 0;
+        var most = held == false || !_unit.IsAvailableAt(step) ? 0 : 1;
         return _program.AddWholeColumn(Named("u", step), least, most, stepHours * costPerHour);
     }
 

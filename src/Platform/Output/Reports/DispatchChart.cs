@@ -35,8 +35,8 @@ internal static class DispatchChart
             return;
         }
 
-        var stepsPerColumn = StepsPerColumn(result.DemandMw.Count, stepsPerDay: 24 * 60 / result.Scenario.Horizon.StepMinutes);
-        int[][] columns = [.. Enumerable.Range(0, result.DemandMw.Count).Chunk(stepsPerColumn)];
+        var stepsPerColumn = StepsPerColumn(result.Prices.Count, stepsPerDay: 24 * 60 / result.Scenario.Horizon.StepMinutes);
+        int[][] columns = [.. Enumerable.Range(0, result.Prices.Count).Chunk(stepsPerColumn)];
         var means = stepsPerColumn > 1 ? $" Each column is the mean of {stepsPerColumn} steps." : "";
         var caption = $"Output is stacked above zero; charging and flexible loads are below it.{means}";
         page.Figure(Stack(result, layers, columns), caption);
@@ -142,7 +142,7 @@ internal static class DispatchChart
     private static void WriteCsv(CsvOutput csv, RunResult result, List<Layer> layers)
     {
         csv.Text(Chart.FirstColumn, "step", Power.Column).EndRow();
-        foreach (var (step, demandMw) in result.DemandMw.Index())
+        foreach (var (step, demandMw) in result.DemandMw.Take(result.Prices.Count).Index())
         {
             csv.Text("Demand").Numbers(step + 1, demandMw).EndRow();
             layers.ForEach(layer => csv.Text(layer.Name).Numbers(step + 1, layer.Units.Sum(unit => unit.Mw[step])).EndRow());

@@ -9,10 +9,11 @@ internal static class RunReport
 
     public static ReportPage Page(RunResult result)
     {
-        var page = new ReportPage(result.Scenario.Name, $"Solver: {result.Solver}");
+        var page = new ReportPage(result.Scenario.Name, $"Solver: {result.Author}");
         page.Verdict(result.Status, result.Message).Facts(
             ("Cost", Money(result.TotalCost)),
-            ("Of which starts and stops", PartOfMoney(result.StartCost, result.TotalCost)),
+            ("Cost of the committed steps", Money(result.CommittedCost)),
+            ("Of which starts and stops", PartOfMoney(result.StartCost, result.TotalCost ?? result.CommittedCost)),
             ("Proven gap", Small(result.Gap)),
             ("Imbalance (MW)", Small(result.MaxImbalanceMw)),
             ("Unserved (MWh)", result.UnservedMw.Count > 0

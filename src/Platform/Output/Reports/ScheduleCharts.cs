@@ -52,7 +52,7 @@ internal static class ScheduleCharts
 
     private static void AddPrices(ReportPage page, RunResult result, StepAxis steps)
     {
-        if (result is { Prices: [var price], Balances: [], Buses: [], ReservePrices: null } && double.IsFinite(price))
+        if (result is { Prices: [var price], CommittedSteps: null, Balances: [], Buses: [], ReservePrices: null } && double.IsFinite(price))
         {
             var supply = SupplyChart.Draw(LastProblem(result), result.DemandMw[0], price);
             page.Figure(supply, "What the units would supply at each price, against the demand.");

@@ -32,6 +32,9 @@ internal interface IAgentPlacement
     /// <param name="startHere">Starts a plan's agents in this process, under the run's watchdog.</param>
     /// <param name="cancellation">Set when the user stops the run.</param>
     IAgentPool Start(AgentPlan plan, Func<AgentPlan, IAgentPool> startHere, CancellationToken cancellation);
+
+    /// <summary>Those of a run's agents that other programs play; null when its plugin plays them all.</summary>
+    OutsideAgents? Outside(IReadOnlyList<string> agentIds);
 }
 
 /// <summary>All that it takes to start a run's agents.</summary>

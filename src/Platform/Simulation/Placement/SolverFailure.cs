@@ -35,5 +35,9 @@ internal class SolverFailure(string? agentId, int round, string what, Exception?
 /// <summary>The failure of a plugin that never answered. It keeps a core busy for as long as its process lives.</summary>
 internal sealed class SolverHang(string? agentId, int round, string what) : SolverFailure(agentId, round, what)
 {
-    public static SolverHang Of(HangException hang) => new(hang.AgentId, hang.Round, $"hung ({hang.Message})");
+    /// <summary>Whether the user stopped the run before its time was up, in which case it may only have been busy.</summary>
+    public bool WasInterrupted { get; private init; }
+
+    public static SolverHang Of(HangException hang) =>
+        new(hang.AgentId, hang.Round, $"hung ({hang.Message})") { WasInterrupted = hang.WasInterrupted };
 }
