@@ -5,43 +5,30 @@ namespace EdpPlatform.Cli.Tests;
 /// <summary>The folders of reference inputs that once went wrong, each with its right answer.</summary>
 public class FaultyFileTests
 {
-    [SkippableTheory]
-    [InlineData("angle-limit-dropped")]
-    [InlineData("blank-row-for-skipped-hour")]
-    [InlineData("cet-label-ignored")]
-    [InlineData("day-per-row")]
-    [InlineData("dst-suffix-hour-ending")]
-    [InlineData("end-of-hour-header")]
-    [InlineData("flat-piecewise-on-fixed-unit")]
-    [InlineData("half-hours-in-quarter-rows")]
-    [InlineData("hour-column-paired-with-utc-date")]
-    [InlineData("row-per-zone")]
-    [InlineData("standard-time-all-year")]
-    [InlineData("utc-beside-local-time")]
-    public void It_gives_the_right_answer(string name)
+    /// <summary>Where a folder's input is not read, the refusal must name this.</summary>
+    private static readonly string[] Refused = ["compact-stamps-ignored", "formula-with-no-value", "mat-file-advice", "other-commitment-format"];
+
+    /// <summary>Where a part of it is not, a warning must.</summary>
+    private static readonly string[] Warned = ["bus-of-pool-unit-ignored", "three-phase-load-dropped"];
+
+    [SkippableFact]
+    public void Each_gives_its_right_answer() => Assert.All(Directory.GetDirectories(Repository.Shared("faults")), folder =>
     {
-        var (input, expected) = Open(name);
-        var result = Run(input);
-        if (expected["demandMw"] is JsonArray demandMw)
+        var input = Directory.GetFiles(folder, "scenario.json").Concat(Directory.GetFiles(folder, "case.*")).First();
+        var expected = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")));
+        if (Refused.Contains(Path.GetFileName(folder)))
         {
-            AssertNear(demandMw.Select(mw => (double)mw), result.DemandMw, 1e-9);
+            AssertRefused(() => Read(input), (string)expected["orMentions"]);
+        }
+        else if (Warned.Contains(Path.GetFileName(folder)))
+        {
+            AssertMentions(Assert.Single(Read(input).Warnings), (string)expected["orMentions"]);
         }
         else
         {
-            AssertOptimal((double)expected["totalCost"], result);
+            AssertRight(expected, Run(input, options: OptionsOf(expected)));
         }
-
-        AssertMentions(string.Join('\n', result.Warnings), (string)expected["mentions"] ?? "");
-    }
-
-    [SkippableFact]
-    public void What_is_not_read_is_named()
-    {
-        var (threePhase, dropped) = Open("three-phase-load-dropped");
-        AssertMentions(Assert.Single(Read(threePhase).Warnings), (string)dropped["orMentions"]);
-        var (binary, advice) = Open("mat-file-advice");
-        AssertRefused(() => Read(binary), (string)advice["orMentions"]);
-    }
+    });
 
     [Fact]
     public void Inspect_shows_how_a_profile_was_read()
@@ -65,10 +52,32 @@ public class FaultyFileTests
                 .Select(value => value.ToString()));
     }
 
-    private static (string Input, JsonNode Expected) Open(string name)
+    private static RunOptions OptionsOf(JsonNode expected) => expected["options"]?.AsArray().Select(word => (string)word).ToArray() switch
     {
-        var folder = Repository.Shared($"faults/{name}");
-        var input = Directory.GetFiles(folder, "scenario.json").Concat(Directory.GetFiles(folder, "case.*")).First();
-        return (input, JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))));
+        null => new(),
+        ["--commit"] => new() { Commit = true },
+        ["--lookahead", var steps] => new() { Lookahead = int.Parse(steps, null) },
+        var other => throw new NotSupportedException(string.Join(' ', other)),
+    };
+
+    private static void AssertRight(JsonNode expected, RunResult result)
+    {
+        Assert.True(result.Status is RunStatus.Converged or RunStatus.Approximate, result.Message);
+        AssertMentions(string.Join('\n', result.Warnings), (string)expected["mentions"] ?? "");
+        if (expected["demandMw"] is JsonArray demandMw)
+        {
+            AssertNear(demandMw.Select(mw => (double)mw), result.DemandMw, 1e-9);
+        }
+        else if (expected["balancePrices"] is JsonObject balances)
+        {
+            Assert.All(balances, own => AssertNear(
+                own.Value.AsArray().Select(price => (double)price),
+                result.Balances.Single(balance => balance.Id == own.Key).Prices));
+        }
+        else
+        {
+            var cost = (double)expected["totalCost"];
+            Assert.Equal(cost, result.TotalCost.Value, ((double?)expected["within"] ?? 2e-6) * Math.Abs(cost));
+        }
     }
 }

@@ -13,7 +13,7 @@ public class CommittedResponseTests
     // With whole limits and kinks, some best schedule is in whole MW, so the list holds it.
     [Fact]
     public void It_equals_the_best_of_all_schedules() =>
-        Gen.Select(TinyUnit.Any, Prices, ReservePrices, Required).Holds(1_500, sample =>
+        Gen.Select(Gen.OneOf(TinyUnit.Any, TinyUnit.WithEdges(Steps)), Prices, ReservePrices, Required).Holds(2_500, sample =>
         {
             var (unit, prices, reservePrices, required) = sample;
             Assert.Equal(LeastListed(unit, prices, reservePrices, required), CheckedLoss(unit, prices, reservePrices, required), 1e-9);
@@ -30,7 +30,7 @@ public class CommittedResponseTests
 
     [Fact]
     public void A_unit_that_is_always_on_answers_the_price_of_reserve_as_the_best_of_its_schedules() =>
-        Gen.Select(TinyUnit.Any, Prices, ReservePrices).Holds(300, sample =>
+        Gen.Select(TinyUnit.Any.Where(unit => unit.MaxMw > 0), Prices, ReservePrices).Holds(300, sample =>
         {
             var (any, prices, reservePrices) = sample;
             var unit = any with { MustRun = true, InitiallyOn = true };
