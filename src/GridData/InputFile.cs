@@ -9,6 +9,8 @@ internal sealed record InputFile(string Path, ArraySegment<byte> Bytes)
 
     private const int BufferBytes = 64 * 1024;
 
+    public bool IsGzip => StartsWith([0x1F, 0x8B]);
+
     /// <summary><paramref name="kind"/> names it in errors, such as "scenario".</summary>
     public static InputFile Read(string path, string kind)
     {

@@ -12,6 +12,7 @@ internal static partial class ForeignCase
     /// <summary>Refuses a file that is a grid, but not in a form that is read.</summary>
     public static void Refuse(InputFile file)
     {
+        ForeignJson.Refuse(file);
         var opening = Encoding.Latin1.GetString(file.Bytes[..Math.Min(file.Bytes.Count, BytesSearched)]);
         var extension = Path.GetExtension(file.Path).ToUpperInvariant();
         var name = Path.GetFileNameWithoutExtension(file.Path);
