@@ -1,3 +1,4 @@
+using System.Text;
 using NodaTime;
 
 namespace EdpPlatform.GridData;
@@ -7,7 +8,8 @@ namespace EdpPlatform.GridData;
 /// </summary>
 internal sealed class ProfileReader
 {
-    private readonly Dictionary<(string Path, string? Separator, string? Sheet, bool HasDayPerRow), ProfileTable> tables = [];
+    private readonly Dictionary<(string Path, string? Separator, string? Sheet, bool HasDayPerRow, Encoding?), ProfileTable> tables = [];
+    private readonly Dictionary<string, CodePageSearch> codePages = [];
     private readonly Dictionary<ProfileTable, RowFilter> filters = [];
     private readonly Dictionary<(ProfileTable, string? Group, TimeKeys, ProfileWindow), (RowSelection Rows, DayRows? Days)> selections = [];
 
@@ -54,15 +56,35 @@ internal sealed class ProfileReader
     private ProfileTable TableOf(InputFile file, ProfileRequest request)
     {
         // The header is found by the names asked for, so a table that lacks them may have been cut at another row.
-        var key = (file.Path, request.Separator, request.Sheet, request.HasDayPerRow);
-        if (!tables.TryGetValue(key, out var table) || !request.Columns.All(table.HasColumn))
+        var encoding = EncodingOf(file, request);
+        var key = (file.Path, request.Separator, request.Sheet, request.HasDayPerRow, encoding);
+        if (!tables.TryGetValue(key, out var table) || !table.IsFirstWith(request.Columns))
         {
             var separator = request.Separator is "tab" or "\\t" ? "\t" : request.Separator;
-            table = HeaderSearch.ReadTable(Sheet.Open(file, separator, request.Sheet), request.Columns);
+            table = HeaderSearch.ReadTable(Sheet.Open(file, separator, request.Sheet, encoding), request.Columns);
             tables[key] = table;
         }
 
         return table;
+    }
+
+    private Encoding? EncodingOf(InputFile file, ProfileRequest request)
+    {
+        if (request.Encoding is { } name)
+        {
+            return CodePageSearch.Named(name) ?? throw new InputException(
+                $"{file.Path}: \"encoding\" is {CellText.Quote(name)}, which is not known. "
+                + "Use a name such as \"shift_jis\", \"gbk\", \"euc-kr\", \"big5\" or \"windows-1251\".");
+        }
+
+        if (!codePages.TryGetValue(file.Path, out var search))
+        {
+            search = new CodePageSearch(file);
+            codePages[file.Path] = search;
+        }
+
+        var conditions = request.Where.SelectMany(condition => condition.Values.Append(condition.Column));
+        return search.Find([.. request.Columns, .. conditions, request.TimeColumn ?? ""]);
     }
 
     private IEnumerable<(string? Name, IReadOnlyList<CsvRow> Rows)> GroupsOf(ProfileTable table, ProfileRequest request)
@@ -98,8 +120,25 @@ internal sealed class ProfileReader
             throw new InputException($"{error.Message} This is among the rows of {group}.", error);
         }
 
+        CheckWhere(table, request, selection.Rows);
         selections[(table, group, keys, window)] = selection;
         return selection;
+    }
+
+    /// <summary>Refuses to hold one period's row over its whole day, after "where" has skipped the others.</summary>
+    private static void CheckWhere(ProfileTable table, ProfileRequest request, RowSelection selection)
+    {
+        var isDaily = !request.HasDayPerRow && selection.Timeline?.Source.RowLength >= Duration.FromDays(1);
+        var isConfirmed = request.TimeColumn is not null && selection.Columns.Time is null;
+        foreach (var condition in isDaily && !isConfirmed ? request.Where : [])
+        {
+            if (PeriodCount.RunsThroughDay(table, table.ColumnOf(condition.Column, "where"), selection.Columns.Date))
+            {
+                var problem = $"column {CellText.Quote(condition.Column)} counts the periods of a day, so \"where\" would hold one of them "
+                    + "all day. Remove it from \"where\". If it counts something else, name the column of dates in \"timeColumn\".";
+                throw table.Fault(table.Header, problem);
+            }
+        }
     }
 
     private static DateTimeZone? ZoneOf(string path, string? name) => name is null

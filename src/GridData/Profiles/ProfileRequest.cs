@@ -17,13 +17,16 @@ internal sealed record ProfileRequest(IReadOnlyList<string> Columns)
     /// <summary>The key "separator". Detected when null.</summary>
     public string? Separator { get; init; }
 
+    /// <summary>The key "encoding": the code page of a text that is not Unicode. Detected when null.</summary>
+    public string? Encoding { get; init; }
+
     /// <summary>The key "zone": the IANA zone of stamps that carry no offset. Detected when null.</summary>
     public string? Zone { get; init; }
 
     /// <summary>The key "stamp". Detected when null.</summary>
     public StampMark? Mark { get; init; }
 
-    /// <summary>The key "sheet". The first when null.</summary>
+    /// <summary>The key "sheet". The first that is not hidden when null.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The key "where".</summary>

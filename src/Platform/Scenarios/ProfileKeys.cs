@@ -7,7 +7,8 @@ internal static class ProfileKeys
 {
     public static ProfileRequest Read(JsonInput series)
     {
-        series.WithKeys("file", "column", "where", "layout", "sheet", "timeColumn", "dateFormat", "decimal", "separator", "zone", "stamp");
+        series.WithKeys(
+            "file", "column", "where", "layout", "sheet", "timeColumn", "dateFormat", "decimal", "separator", "encoding", "zone", "stamp");
         var hasDayPerRow = series["layout"]?.OneOf("day-per-row") is not null;
         return new ProfileRequest(Columns(series, hasDayPerRow))
         {
@@ -18,6 +19,7 @@ internal static class ProfileKeys
             DateFormat = series["dateFormat"]?.OneOf("dmy", "mdy", "ymd"),
             DecimalMark = series["decimal"]?.OneOf(".", ","),
             Separator = series["separator"]?.Text(),
+            Encoding = series["encoding"]?.Name(),
             Zone = series["zone"]?.Name(),
             Mark = series["stamp"]?.OneOf("start", "end") is { } mark ? Enum.Parse<StampMark>(mark, ignoreCase: true) : null,
         };

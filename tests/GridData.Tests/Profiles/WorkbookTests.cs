@@ -1,13 +1,10 @@
 using System.IO.Compression;
-using System.Text;
+using static EdpPlatform.GridData.Tests.SmallWorkbook;
 
 namespace EdpPlatform.GridData.Tests;
 
 public class WorkbookTests : ProfileTestBase
 {
-    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-    private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-
     // 46066 is 13 February 2026. The styles show a number as a date and time, or as a time alone.
     private static readonly string Load = Row(1, Text("Hourly load")) + Row(3, Text("time"), Text("mw"))
         + Row(4, Number("46066", style: 1), Number("1.234")) + Row(5, Number("46066.04166666", style: 1), Text("2.5"));
@@ -77,42 +74,6 @@ public class WorkbookTests : ProfileTestBase
             var error = Record.Exception(() => Read(new InputFile("load.xlsx", bytes), Dated(2)));
             Assert.True(error is null || (error is InputException && error.Message.Contains("load.xlsx")), $"{error}");
         }
-    }
-
-    private static string Text(string text) => $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
-
-    private static string Number(string number, int style = 0) => $"""<c s="{style}"><v>{number}</v></c>""";
-
-    private static string Row(int number, params string[] cells) => $"""<row r="{number}">{string.Concat(cells)}</row>""";
-
-    private static InputFile Workbook(params (string Name, string Rows)[] sheets)
-    {
-        using var bytes = new MemoryStream();
-        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            void Add(string name, string xml)
-            {
-                using var entry = archive.CreateEntry(name).Open();
-                entry.Write(Encoding.UTF8.GetBytes(xml));
-            }
-
-            var tabs = sheets.Select((sheet, k) => $"""<sheet name="{sheet.Name}" sheetId="{k + 1}" r:id="s{k}"/>""");
-            var targets =
-                sheets.Select((_, k) => $"""<Relationship Id="s{k}" Type="{Relations}/worksheet" Target="worksheets/s{k}.xml"/>""");
-            Add("xl/workbook.xml", $"""<workbook xmlns="{Main}" xmlns:r="{Relations}"><sheets>{string.Concat(tabs)}</sheets></workbook>""");
-            Add("xl/_rels/workbook.xml.rels", $"""
-                <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{string.Concat(targets)}</Relationships>
-                """);
-            Add("xl/styles.xml", $"""
-                <styleSheet xmlns="{Main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="20"/></cellXfs></styleSheet>
-                """);
-            foreach (var (k, sheet) in sheets.Index())
-            {
-                Add($"xl/worksheets/s{k}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{sheet.Rows}</sheetData></worksheet>""");
-            }
-        }
-
-        return new InputFile("load.xlsx", bytes.ToArray());
     }
 
     private string Refusal(InputFile file, ProfileRequest request) =>

@@ -23,13 +23,21 @@ internal abstract class RowSelection(ProfileTable table, TimeColumns columns)
         var search = new TimeColumnSearch(table, zones, timeColumn);
         var candidates = search.Candidates();
         var columns = new TimeColumnChoice(table, search, keys, zones).Choose(candidates, timeColumn, mustBeSure: window.Start is not null);
-        if (window.Start is not { } start || columns.Date.Length == 0)
+        if (window.Start is not null && columns.Date.Length == 0)
         {
-            return new RowsInOrder(table, columns, keys.DateFormat, window);
+            UnreadDates.Refuse(table, search.Sample);
         }
 
         var others = candidates.FindAll(other => other != columns);
-        return new RowsByTime(new Timeline(table, columns, others, keys, window, zones), window, start);
+        RowSelection selection = window.Start is { } start && columns.Date.Length > 0
+            ? new RowsByTime(new Timeline(table, columns, others, keys, window, zones), window, start)
+            : new RowsInOrder(table, columns, keys.DateFormat, window);
+        if (selection.Rows.FirstOrDefault(row => table.Sheet.IsHidden(row.Line)) is { } hidden)
+        {
+            selection.Warn(hidden, "hidden rows are read like the others. Delete any that are not meant.");
+        }
+
+        return selection;
     }
 
     /// <summary>The rows whose cells in <paramref name="column"/> make up each step. The weights of a step add up to 1.</summary>

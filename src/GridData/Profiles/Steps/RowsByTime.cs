@@ -106,6 +106,16 @@ internal sealed class RowsByTime : RowSelection
             throw Table.Fault(among.Row, among.Problem);
         }
 
+        // A lone row may seem long only because the rows beside it could not be read.
+        if (needed is [var lone] && (window.Steps > 1 || lone.Length > Duration.FromHours(1)))
+        {
+            var neighbour = oddRows.Find(odd => (IsTaken(odd.Before) || IsTaken(odd.After)) && odd.Row.Width >= lone.Row.Width);
+            if (neighbour is not null)
+            {
+                throw Table.Fault(neighbour.Row, $"{neighbour.Problem} Without it, line {lone.Row.Line} would hold for the whole horizon.");
+            }
+        }
+
         var count = oddRows.Count == 1 ? "This row is" : $"This and {oddRows.Count - 1} more such rows are";
         Warn(oddRows[0].Row, $"{oddRows[0].Problem} {count} skipped, since the other rows cover the horizon.");
     }
@@ -133,7 +143,8 @@ internal sealed class RowsByTime : RowSelection
 
         var wayOut = AreaAdvice(before.Row, span.Row)
             ?? $"Keep one row for each time, or name the column of times in \"timeColumn\".{ClockChangeHint(span.Start)}";
-        return $"{Label(span.Row)} is a duplicate of the time on line {before.Row.Line}. {wayOut}";
+        var hidden = Table.Sheet.IsHidden(before.Row.Line) ? ", which is hidden" : "";
+        return $"{Label(span.Row)} is a duplicate of the time on line {before.Row.Line}{hidden}. {wayOut}";
     }
 
     private InputException Gap(Instant from, Instant to)
@@ -158,7 +169,7 @@ internal sealed class RowsByTime : RowSelection
             : "";
         var problem = $"there is a gap: no row covers {Show(from)} to {Show(to)}. The nearest is {Label(nearest)}, "
             + $"and the file, read in {Timeline.Zone.Value.Id}, runs from {Show(spans[0].Start)} to {Show(spans.Max(span => span.End))}. "
-            + $"Add the rows, or check the horizon's \"date\" and the file's \"zone\".{stampHint}{ClockChangeHint(from)}";
+            + $"Add the rows, or check the horizon's \"date\" and the file's \"zone\".{stampHint}{ClockChangeHint(from)}{Table.EndHint}";
         return Table.Fault(nearest, problem);
     }
 

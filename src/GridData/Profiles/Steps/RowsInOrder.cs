@@ -19,6 +19,7 @@ internal sealed class RowsInOrder : RowSelection
         {
             Rows = table.Rows;
             CheckIndex();
+            CheckTitle(window);
         }
     }
 
@@ -30,6 +31,12 @@ internal sealed class RowsInOrder : RowSelection
     private InputException WrongCount(int steps)
     {
         var rows = Table.Rows;
+        if (rows.FirstOrDefault(row => Table.Sheet.IsHidden(row.Line)) is { } hidden && rows.Count > steps)
+        {
+            return Table.Fault(hidden, $"with its hidden rows the file has {rows.Count} rows of data, but the horizon has {steps} steps. "
+                + "Delete those that are not meant, or pick rows with \"where\" or by the horizon's \"date\".");
+        }
+
         var wayOut = Columns.Date.Length > 0
             ? "To pick rows by their timestamps, the horizon needs a \"date\"."
             : "Without dates, a profile needs exactly one row per step.";
@@ -41,7 +48,7 @@ internal sealed class RowsInOrder : RowSelection
 
         return new InputException(
             $"{Table.Sheet.Name}: the file has {rows.Count} rows of data (lines {rows[0].Line} to {rows[^1].Line}), "
-            + $"but the horizon has {steps} steps. {wayOut}");
+            + $"but the horizon has {steps} steps. {wayOut}{Table.EndHint}");
     }
 
     private IReadOnlyList<CsvRow> DatedRows(string? dateFormat, ProfileWindow window)
@@ -82,6 +89,22 @@ internal sealed class RowsInOrder : RowSelection
         }
 
         return stamps.ConvertAll(stamp => stamp.Row);
+    }
+
+    /// <summary>A date above the header may be the rows' own, or only the report's.</summary>
+    private void CheckTitle(ProfileWindow window)
+    {
+        var titles = Table.Notes.TakeWhile(note => note.Line < Table.Header.Line);
+        if (window.Start?.InZone(window.Zone).Date is not { } day || DateHeadings.InTitles(titles) is not var (title, text))
+        {
+            return;
+        }
+
+        var date = DateText.Split(text);
+        if (date?.ToDate("dmy") != day && date?.ToDate("mdy") != day)
+        {
+            Warn(title, $"{CellText.Quote(text)} is not the horizon's date. The rows have no dates, and are taken in order: check their day.");
+        }
     }
 
     /// <summary>Warns of a column that seems to say when rows apply, but does not bear out their order.</summary>

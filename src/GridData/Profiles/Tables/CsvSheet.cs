@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -12,11 +13,12 @@ internal sealed partial class CsvSheet : Sheet
     private const string NoSeparator = "\u001F";
 
     private readonly string text;
+    private readonly bool isGuessed;
 
-    public CsvSheet(InputFile file, string? separator)
+    public CsvSheet(InputFile file, string? separator, Encoding? encoding)
     {
         Name = file.Path;
-        text = TextFile.TextOf(file, "profile", out _);
+        text = TextFile.TextOf(file, "profile", out isGuessed, encoding);
         CheckLines();
         if (SeparatorLine().Match(text) is { Success: true } declaration)
         {
@@ -30,6 +32,15 @@ internal sealed partial class CsvSheet : Sheet
     public override string Name { get; }
 
     public override IReadOnlyList<string> Separators { get; }
+
+    public override string NameHint => isGuessed
+        ? " The file is not Unicode, and was read as Windows-1252. If that garbles it, save it as UTF-8, "
+            + "or set \"encoding\", such as \"shift_jis\", \"gbk\", \"euc-kr\" or \"big5\"."
+        : "";
+
+    /// <summary>A message that quotes letters of a guessed code page says so.</summary>
+    public override InputException Fault(int line, string problem) =>
+        base.Fault(line, Ascii.IsValid(problem) || problem.EndsWith(NameHint, StringComparison.Ordinal) ? problem : problem + NameHint);
 
     public override IEnumerable<CsvRow> Rows(string separator) => Parse(separator, mayBeWrong: false);
 

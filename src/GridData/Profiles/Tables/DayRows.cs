@@ -38,7 +38,7 @@ internal sealed class DayRows
         }
 
         var header = CsvRow.Of(days.Header.Line, [.. kept.Select(days.Heading), PeriodName(headings[0]), "value"]) ?? days.Header;
-        Table = new ProfileTable(days.Sheet, days.Separator, header, rows) { Notes = days.Notes };
+        Table = new ProfileTable(days.Sheet, days.Separator, new TableHeader(header), rows) { Notes = days.Notes, NextHeader = days.NextHeader };
     }
 
     /// <summary>The columns that describe the day, then the period, then its value.</summary>
@@ -58,24 +58,27 @@ internal sealed class DayRows
         }
 
         var opening = periods.Take(2).Select(column => row[column]).ToList();
-        var isNumbered = (PeriodText.Parse(opening[0])?.Number, PeriodText.Parse(opening[1])?.Number) is (0, 1) or (1, 2);
+        var parse = PeriodText.ParserFor(row.Cells);
+        var isNumbered = (parse(opening[0])?.Number, parse(opening[1])?.Number) is (0, 1) or (1, 2);
         return isNumbered || ClockOf(opening[0])?.Seconds < ClockOf(opening[1])?.Seconds;
     }
 
     public static InputException NoHeader(Sheet sheet) => new(
         $"{sheet.Name}: \"layout\" is \"day-per-row\", but no row names the periods of a day. "
-        + $"After the date, name the columns 1, 2, 3, or HE1, HE2, HE3, or 00:00, 01:00, 02:00, and so on.{sheet.OtherSheets}");
+        + $"After the date, name the columns 1, 2, 3, or HE1, HE2, HE3, or 00:00, 01:00, 02:00, and so on.{sheet.NameHint}");
 
     /// <summary>The cell of the file that a row of <see cref="Table"/> came from.</summary>
     public (CsvRow Row, int Column) OriginOf(CsvRow row) => origins[row];
 
-    private static List<int> PeriodColumns(CsvRow header) =>
-        [.. Enumerable.Range(0, header.Width).Where(column => NamesPeriod(header[column]))];
+    private static List<int> PeriodColumns(CsvRow header)
+    {
+        var parse = PeriodText.ParserFor(header.Cells);
+        return [.. Enumerable.Range(0, header.Width).Where(column => parse(header[column]) is not null || ClockOf(header[column]) is not null)];
+    }
 
-    private static bool NamesPeriod(string heading) => PeriodText.Parse(heading) is not null || ClockOf(heading) is not null;
-
+    /// <summary>A heading is a time if it has minutes, a range, or AM or PM. A bare hour is a period's number.</summary>
     private static ClockText? ClockOf(string heading) =>
-        heading.AsSpan().ContainsAny(":-mM") ? ClockText.Parse(heading, standsAlone: true) : null;
+        heading.Any(":-~mM分분".Contains) ? ClockText.Parse(heading, standsAlone: true) : null;
 
     /// <summary>Columns after the periods hold the day's total or peak, unless they say when it is.</summary>
     private static bool DescribesDay(string name) => ColumnName.IsDate(name) || ColumnName.IsZone(name);
@@ -87,7 +90,7 @@ internal sealed class DayRows
             return "time";
         }
 
-        var prefix = string.Concat(heading.TakeWhile(letter => !char.IsAsciiDigit(letter)));
-        return ColumnName.IsHour(prefix) ? prefix.Trim() : "period";
+        var word = string.Concat(heading.Where(letter => !char.IsAsciiDigit(letter))).Trim();
+        return ColumnName.IsHour(word) ? word : "period";
     }
 }

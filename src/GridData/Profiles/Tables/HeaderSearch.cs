@@ -13,7 +13,7 @@ internal static class HeaderSearch
         // A title can hold the name too, but the header lies below it.
         var (separator, header) = openings
             .Select(opening => (opening.Separator, Header: FindHeader(opening.Rows, names)))
-            .OrderByDescending(found => (found.Header?.Line, found.Header?.Count))
+            .OrderByDescending(found => (found.Header?.Row.Line, found.Header?.Row.Count))
             .First();
         if (header is null)
         {
@@ -23,28 +23,43 @@ internal static class HeaderSearch
         }
 
         sheet.CheckQuotes(separator);
-        return ProfileTable.Of(sheet, separator, header);
+        return TableBody.Read(sheet, separator, header);
     }
 
-    private static CsvRow? FindHeader(List<CsvRow> rows, IReadOnlyList<string> names)
+    public static bool Shows(CsvRow row, IReadOnlyList<string> names) =>
+        names.Select(CellText.Key).ToHashSet().IsSubsetOf(row.Cells.Select(CellText.Key));
+
+    private static TableHeader? FindHeader(List<CsvRow> rows, IReadOnlyList<string> names)
     {
         if (names.Count == 0)
         {
-            return rows.Find(DayRows.IsHeader);
+            return rows.Find(DayRows.IsHeader) is { } periods ? new TableHeader(periods) : null;
         }
 
-        var keys = names.Select(CellText.Key).ToHashSet();
+        var row = FindRow(rows, names);
+        var pairs = rows.Zip(rows.Skip(1)).Where(pair => row is null || pair.First == row || pair.Second == row);
+        var twoRows = pairs.Select(pair => TableHeader.OfTwo(pair.First, pair.Second)).OfType<TableHeader>();
+        return twoRows.FirstOrDefault(header => names.All(name => header.Find(name).Count > 0)) ?? (row is null ? null : new TableHeader(row));
+    }
+
+    private static CsvRow? FindRow(List<CsvRow> rows, IReadOnlyList<string> names)
+    {
         CsvRow? header = null;
         var figureRows = 0;
         foreach (var (index, row) in rows.Index())
         {
-            var hasFigures = row.Cells.Any(CellText.StartsAsFigure);
-            if (keys.IsSubsetOf(row.Cells.Select(CellText.Key)))
+            // A header that comes again heads more rows of the same table.
+            if (header is { Width: > 1 } && row.IsLike(header))
+            {
+                break;
+            }
+
+            if (Shows(row, names))
             {
                 // Columns may be named 1, 2, 3, which data rows hold as well; and a row of units may repeat "MW".
                 var isData = names.All(CellText.StartsAsFigure) && index > 0 && rows[index - 1].Width >= row.Width
                     && (header is not null || row.Cells.All(CellText.StartsAsFigure));
-                var isUnits = header is not null && rows[index - 1] == header && header.Width >= row.Width && ProfileTable.HoldsUnits(row);
+                var isUnits = header is not null && rows[index - 1] == header && header.Width >= row.Width && TableBody.HoldsUnits(row);
                 if (!isData && !isUnits)
                 {
                     header = row;
@@ -53,13 +68,21 @@ internal static class HeaderSearch
                 }
             }
 
-            if (header is not null && hasFigures && row.Width >= header.Width && CellText.StartsAsFigure(row[0]) && ++figureRows == 2)
+            if (header is not null && IsDataUnder(header, row, names[0]) && ++figureRows == 2)
             {
                 break;
             }
         }
 
         return header;
+    }
+
+    /// <summary>A line of a title, such as "Year,2026", neither starts with a figure nor has one beside its number.</summary>
+    private static bool IsDataUnder(CsvRow header, CsvRow row, string name)
+    {
+        var value = row[header.Cells.Select(CellText.Key).ToList().IndexOf(CellText.Key(name))];
+        var hasNumber = CellText.StartsAsFigure(value) && !DateText.StartsAsDate(value);
+        return (row.Width >= header.Width && CellText.StartsAsFigure(row[0])) || (hasNumber && row.Cells.Count(CellText.IsFigure) > 1);
     }
 
     private static InputException NoHeader(Sheet sheet, IEnumerable<List<CsvRow>> openings, IReadOnlyList<string> names)
@@ -71,7 +94,7 @@ internal static class HeaderSearch
         {
             return new InputException(
                 $"{sheet.Name}: there is no header row. The file needs a line that names the column {CellText.Quote(names[0])}, "
-                + "with the values below it.");
+                + $"with the values below it.{sheet.NameHint}");
         }
 
         var keys = likeliest.Cells.Select(CellText.Key).ToHashSet();
@@ -84,6 +107,6 @@ internal static class HeaderSearch
         }
 
         var problem = $"\"column\" is {CellText.Quote(missing)}, but the header has no such column. {Spelling.Suggest(missing, known)}";
-        return sheet.Fault(likeliest.Line, problem + hint + sheet.OtherSheets);
+        return sheet.Fault(likeliest.Line, problem + hint + sheet.NameHint);
     }
 }

@@ -5,26 +5,28 @@ namespace EdpPlatform.GridData;
 /// <summary>A file's header and data rows, without the comments, units and totals around them.</summary>
 internal sealed partial class ProfileTable
 {
-    private readonly ILookup<string, int> columnsByKey;
+    /// <summary>Times and areas stand on the left, so only these columns are searched in depth. A file may have thousands.</summary>
+    public const int LeftColumns = 12;
+
+    private readonly TableHeader header;
     private readonly int usualCellCount;
 
-    public ProfileTable(Sheet sheet, string separator, CsvRow header, IReadOnlyList<CsvRow> rows)
+    public ProfileTable(Sheet sheet, string separator, TableHeader header, IReadOnlyList<CsvRow> rows)
     {
         Sheet = sheet;
         Separator = separator;
-        Header = header;
-        Names = [.. header.Cells];
-        Rows = rows.Count > 0 ? rows : throw Fault(header, "there are no rows of data below this header.");
+        this.header = header;
+        Names = [.. Header.Cells];
+        Rows = rows.Count > 0 ? rows : throw Fault(Header, "there are no rows of data below this header.");
         Marks = new DecimalMarks(this);
-        columnsByKey = Enumerable.Range(0, Names.Count).ToLookup(column => CellText.Key(Names[column]));
-        usualCellCount = Math.Min(header.Count, Tally.Commonest(rows.Select(row => row.Count)) ?? 0);
+        usualCellCount = Math.Min(Header.Count, Tally.Commonest(rows.Select(row => row.Count)) ?? 0);
     }
 
     public Sheet Sheet { get; }
 
     public string Separator { get; }
 
-    public CsvRow Header { get; }
+    public CsvRow Header => header.Row;
 
     public IReadOnlyList<string> Names { get; }
 
@@ -38,61 +40,31 @@ internal sealed partial class ProfileTable
 
     public DecimalMarks Marks { get; }
 
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    /// <summary>The header of another table, at which this one ends.</summary>
+    public CsvRow? NextHeader { get; init; }
 
-    public static ProfileTable Of(Sheet sheet, string separator, CsvRow header)
-    {
-        List<CsvRow> notes = [];
-        List<CsvRow> rows = [];
-        List<string> warnings = [];
-        var firstName = header[0];
-        foreach (var row in sheet.Rows(separator))
-        {
-            if (row.Line < header.Line || (row.Line > header.Line && Comment().IsMatch(row[0])))
-            {
-                notes.Add(row);
-            }
-            else if (row[0] != firstName || !row.Cells.SequenceEqual(header.Cells))
-            {
-                rows.Add(row);
-            }
-        }
+    /// <summary>For a message about missing rows: where the table ends, with a space before it; or nothing.</summary>
+    public string EndHint => NextHeader is null
+        ? ""
+        : $" The table ends at line {NextHeader.Line}, where another header begins. If the rows below belong to it, give both one header.";
 
-        var units = rows.Count > 0 && HoldsUnits(rows[0]) ? rows[0] : null;
-        if (units is not null)
-        {
-            warnings.Add(sheet.Remark(units.Line, "skipped as a row of units. Values are taken as they are, without conversion."));
-            rows.RemoveAt(0);
-        }
-
-        var end = rows.FindLastIndex(row => !IsFooter(row)) + 1;
-        if (end < rows.Count)
-        {
-            var remark = $"{CellText.Quote(rows[end][0])} and any lines below it are skipped as totals or notes.";
-            warnings.Add(sheet.Remark(rows[end].Line, remark));
-            notes.AddRange(rows[end..]);
-            rows.RemoveRange(end, rows.Count - end);
-        }
-
-        return new ProfileTable(sheet, separator, header, rows) { Units = units, Notes = notes, Warnings = warnings };
-    }
-
-    public static bool HoldsUnits(CsvRow row) =>
-        (row.Cells.Any(Unit().IsMatch) && !row.Cells.Any(CellText.StartsAsFigure))
-            || (row.Width > 1 && row.Cells.All(cell => cell is "" or "-"));
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The table with only these of its rows.</summary>
-    public ProfileTable With(IReadOnlyList<CsvRow> rows) => new(Sheet, Separator, Header, rows) { Units = Units, Notes = Notes };
+    public ProfileTable With(IReadOnlyList<CsvRow> rows) =>
+        new(Sheet, Separator, header, rows) { Units = Units, Notes = Notes, NextHeader = NextHeader };
 
     /// <summary>All that stands above a column: its name, and what the row of units adds.</summary>
-    public string Heading(int column) => $"{Names[column]} {Units?[column]}".Trim();
+    public string Heading(int column) => $"{header.FullName(column)} {Units?[column]}".Trim();
 
-    public bool HasColumn(string name) => columnsByKey.Contains(CellText.Key(name));
+    /// <summary>Whether the search for these names would end at this table: it has them all, and no row above it has.</summary>
+    public bool IsFirstWith(IReadOnlyList<string> names) => names.All(name => header.Find(name).Count > 0)
+        && (names.Count == 0 || !Notes.Any(note => note.Line < header.FirstLine && HeaderSearch.Shows(note, names)));
 
     /// <summary>The place of the column that the scenario's <paramref name="key"/> names.</summary>
     public int ColumnOf(string name, string key)
     {
-        var alike = columnsByKey[CellText.Key(name)].ToList();
+        var alike = header.Find(name);
         var exact = alike.FindAll(column => Names[column] == name);
         return (exact.Count == 1 ? exact : alike) switch
         {
@@ -100,6 +72,10 @@ internal sealed partial class ProfileTable
             [] => throw Fault(
                 Header,
                 $"\"{key}\" is {CellText.Quote(name)}, but the header has no such column. {Spelling.Suggest(name, Names)}"),
+            _ when CellText.Key(Names[alike[0]]) != CellText.Key(name) => throw Fault(
+                Header,
+                $"the header has two rows, as merged cells give, and {CellText.Quote(name)} fits {alike.Count} columns. "
+                + $"Name one of them in \"{key}\": {Spelling.List(alike.ConvertAll(column => CellText.Quote(header.FullName(column))))}."),
             _ => throw Fault(
                 Header,
                 $"{alike.Count} columns are named {CellText.Quote(name)}. Rename all but the one that \"{key}\" means."),
@@ -109,6 +85,12 @@ internal sealed partial class ProfileTable
     /// <summary>Refuses a row in which <paramref name="column"/> may not lie under its name.</summary>
     public void CheckAlignment(CsvRow row, int column)
     {
+        // No separator can split a workbook's cell.
+        if (Sheet.Tab is not null)
+        {
+            return;
+        }
+
         var byCommas = Separator == ",";
         var overflows = row.Width > Header.Count || (byCommas && CellText.StartsAsFigure(row[Names.Count]));
 
@@ -130,22 +112,6 @@ internal sealed partial class ProfileTable
     public InputException Fault(CsvRow row, string problem) => Sheet.Fault(row.Line, problem);
 
     public string Remark(CsvRow row, string remark) => Sheet.Remark(row.Line, remark);
-
-    private static bool IsFooter(CsvRow row) => Total().IsMatch(row[0])
-        || (row[0].Count(char.IsLetter) > 6 && !CellText.StartsAsFigure(row[0]) && row[0].Contains(' ', StringComparison.Ordinal)
-            && !DateText.StartsAsDate(row[0]) && !row.Cells.Skip(1).Any(CellText.StartsAsFigure));
-
-    // A spreadsheet's #N/A or #### is a faulty value, not a comment.
-    [GeneratedRegex(@"^(//|```|#(?!#*$|N/A|NV$|[A-Z/0]+[!?]))")]
-    private static partial Regex Comment();
-
-    [GeneratedRegex(@"^([kmg]wh?|p\.?u\.?|\[[^0-9]+\]|\([^0-9]+\))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Unit();
-
-    [GeneratedRegex(
-        @"^((grand |sub)?totals?|sum|summe|gesamt|average|mean|min|max|minimum|maximum):?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Total();
 
     [GeneratedRegex(@"^[+-]?[0-9][0-9. ']*,([0-9]+|[0-9]{3}\.[0-9]+)$")]
     private static partial Regex SplitNumber();

@@ -53,8 +53,15 @@ internal sealed class RowFilter(ProfileTable table)
             return null;
         }
 
-        return $"Column {CellText.Quote(table.Names[column])} tells them apart ({Spelling.List(cells.ConvertAll(CellText.Quote))}). "
-            + $"Choose with \"where\": {{\"{table.Names[column]}\": \"{first[column]}\"}}, or give a list of values to add up.";
+        var name = table.Names[column];
+        var finding = $"Column {CellText.Quote(name)} tells them apart ({Spelling.List(cells.ConvertAll(CellText.Quote))}).";
+
+        // Choosing one period of a day would hold its value over all the others.
+        var mayBeTime = ColumnName.IsAboutTime(name) || !cells.Exists(CellText.LacksValue);
+        return mayBeTime && !ColumnName.IsPlace(name)
+            ? $"{finding} If it numbers the parts of a day or of an hour, name it in \"timeColumn\", or give each row its full time. "
+                + "Only if it names areas or the like, choose among them with \"where\"."
+            : $"{finding} Choose with \"where\": {{\"{name}\": \"{first[column]}\"}}, or give a list of values to add up.";
     }
 
     private (int Column, HashSet<string> Cells) Resolve(RowCondition condition)

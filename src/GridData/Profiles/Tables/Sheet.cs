@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace EdpPlatform.GridData;
 
 /// <summary>The rows of a CSV file, or of one sheet of a workbook, before anything is made of them.</summary>
@@ -16,13 +18,13 @@ internal abstract class Sheet
     /// <summary>The name of the sheet in its workbook; null for a CSV file.</summary>
     public virtual string? Tab => null;
 
-    /// <summary>A sentence that points to the workbook's other sheets, with a space before it; or nothing.</summary>
-    public virtual string OtherSheets => "";
+    /// <summary>Why else a name may not be found, such as another sheet or encoding, with a space before it; or nothing.</summary>
+    public virtual string NameHint => "";
 
     /// <summary>The separators that its rows may have.</summary>
     public abstract IReadOnlyList<string> Separators { get; }
 
-    public static Sheet Open(InputFile file, string? separator, string? tab)
+    public static Sheet Open(InputFile file, string? separator, string? tab, Encoding? encoding)
     {
         if (WorkbookSheet.IsWorkbook(file))
         {
@@ -30,7 +32,7 @@ internal abstract class Sheet
         }
 
         return tab is null
-            ? new CsvSheet(file, separator)
+            ? new CsvSheet(file, separator, encoding)
             : throw new InputException($"{file.Path}: \"sheet\" is for a workbook, and this is a text file. Remove the key.");
     }
 
@@ -44,7 +46,10 @@ internal abstract class Sheet
     {
     }
 
-    public string Remark(int line, string remark) => $"{Name}, {(Tab is null ? "line" : "row")} {line}: {remark}";
+    public virtual bool IsHidden(int line) => false;
 
-    public InputException Fault(int line, string problem) => new(Remark(line, problem));
+    public string Remark(int line, string remark) =>
+        $"{Name}, {(IsHidden(line) ? "hidden " : "")}{(Tab is null ? "line" : "row")} {line}: {remark}";
+
+    public virtual InputException Fault(int line, string problem) => new(Remark(line, problem));
 }

@@ -13,6 +13,8 @@ internal sealed class WorkbookSheet : Sheet
     private readonly string path;
     private readonly List<string> tabs = [];
     private readonly List<CsvRow> rows = [];
+    private readonly HashSet<string> hiddenTabs = [];
+    private readonly HashSet<int> hiddenRows = [];
     private string tab = "";
 
     public WorkbookSheet(InputFile file, string? wantedTab)
@@ -23,10 +25,10 @@ internal sealed class WorkbookSheet : Sheet
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
-            CheckArchive(file);
+            using var archive = file.StartsWith(ZipSignature) ? OpenArchive(file) : null;
             using var reader = ExcelReaderFactory.CreateReader(file.Open());
             Choose(reader, wantedTab);
-            ReadRows(reader);
+            ReadRows(reader, archive is null ? null : SheetSurvey.Of(archive, tab));
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
@@ -39,7 +41,9 @@ internal sealed class WorkbookSheet : Sheet
 
     public override string Tab => tab;
 
-    public override string OtherSheets => tabs.Count > 1 ? $" \"sheet\" chooses from: {Spelling.List(tabs)}." : "";
+    public override string NameHint => tabs.Count > 1
+        ? $" \"sheet\" chooses from: {Spelling.List(tabs.ConvertAll(name => hiddenTabs.Contains(name) ? $"{name} (hidden)" : name))}."
+        : "";
 
     /// <summary>A workbook's numbers have a decimal point, as those of a comma-separated file do.</summary>
     public override IReadOnlyList<string> Separators => [","];
@@ -54,15 +58,12 @@ internal sealed class WorkbookSheet : Sheet
 
     public override IEnumerable<CsvRow> Rows(string separator) => rows;
 
-    private void CheckArchive(InputFile file)
-    {
-        if (!file.StartsWith(ZipSignature))
-        {
-            return;
-        }
+    public override bool IsHidden(int line) => hiddenRows.Contains(line);
 
+    private ZipArchive OpenArchive(InputFile file)
+    {
         // No entry gives more than the length that it declares, so the sum is a true bound.
-        using var archive = new ZipArchive(file.Open());
+        var archive = new ZipArchive(file.Open());
         if (archive.Entries.Sum(entry => (double)entry.Length) > InputFile.MaxBytes)
         {
             throw TooLargeUnpacked();
@@ -72,6 +73,8 @@ internal sealed class WorkbookSheet : Sheet
         {
             throw new InputException($"{path}: this is a zip archive, but no Excel workbook. Unpack it, or save it as .xlsx or CSV.");
         }
+
+        return archive;
     }
 
     private void Choose(IExcelDataReader reader, string? wanted)
@@ -79,10 +82,16 @@ internal sealed class WorkbookSheet : Sheet
         do
         {
             tabs.Add(reader.Name ?? throw new FormatException("it has no sheet"));
+            if (reader.VisibleState is "hidden" or "veryhidden")
+            {
+                hiddenTabs.Add(tabs[^1]);
+            }
         }
         while (reader.NextResult());
 
-        var index = wanted is null ? 0 : tabs.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        var index = wanted is null
+            ? Math.Max(0, tabs.FindIndex(name => !hiddenTabs.Contains(name)))
+            : tabs.FindIndex(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
         if (index < 0)
         {
             throw new InputException(
@@ -98,43 +107,53 @@ internal sealed class WorkbookSheet : Sheet
         }
     }
 
-    private void ReadRows(IExcelDataReader reader)
+    private void ReadRows(IExcelDataReader reader, SheetSurvey? survey)
     {
-        if (reader.RowCount > MaxRows || reader.FieldCount > MaxColumns)
+        var height = Math.Min(reader.RowCount, survey?.Rows ?? int.MaxValue);
+        var width = Math.Min(reader.FieldCount, survey?.Columns ?? int.MaxValue);
+        if (height > MaxRows || width > MaxColumns)
         {
             throw new InputException($"{Name}: {TooLarge}");
         }
 
         // As CSV, each cell would take a separator, and each use of a shared text its whole length.
-        var characters = (long)reader.RowCount * reader.FieldCount;
-        var cells = new string[reader.FieldCount];
-        for (var line = 1; characters <= InputFile.MaxBytes; line++)
+        var characters = (long)height * width;
+        var merged = new MergedCells(reader.MergeCells ?? [], width);
+        var cells = new string[width];
+        for (var line = 1; line <= height && characters <= InputFile.MaxBytes && reader.Read(); line++)
         {
-            if (!reader.Read())
+            for (var column = 0; column < width; column++)
             {
-                return;
+                cells[column] = survey?.Faults.GetValueOrDefault((line, column)) ?? WorkbookCell.Text(reader, column);
             }
 
-            var length = 0L;
-            for (var column = 0; column < cells.Length; column++)
-            {
-                cells[column] = WorkbookCell.Text(reader, column);
-                length += cells[column].Length;
-            }
-
+            var isFilledIn = merged.Fill(line, cells);
+            var length = cells.Sum(cell => (long)cell.Length);
             if (length > MaxLineLength)
             {
                 throw Fault(line, $"this row passes the limit of {MaxLineLength} characters. A profile has one row for each time.");
             }
 
             characters += length;
-            if (CsvRow.Of(line, cells) is { } row)
+            if (CsvRow.Of(line, cells, isFilledIn) is { } row)
             {
                 rows.Add(row);
             }
+
+            if (reader.RowHeight == 0)
+            {
+                hiddenRows.Add(line);
+            }
         }
 
-        throw TooLargeUnpacked();
+        if (characters > InputFile.MaxBytes)
+        {
+            throw TooLargeUnpacked();
+        }
+
+        // Formulas that were dragged past the data leave rows of errors.
+        var end = rows.FindLastIndex(row => row.Cells.Any(cell => cell is not ("" or ['#', ..]))) + 1;
+        rows.RemoveRange(end, rows.Count - end);
     }
 
     private InputException TooLargeUnpacked() => new(string.Create(

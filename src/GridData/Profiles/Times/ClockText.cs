@@ -85,9 +85,9 @@ internal readonly partial record struct ClockText(int Seconds, string Zone)
         """
         ^((?<end>he)\ ?)?
         (?<hour>[0-9]{1,2}) ((a|(?<repeat>b))(?=:))?
-        ([:.h]?(?<minute>[0-5][0-9]) ([:.]?(?<second>[0-5][0-9]) ([.,](?<tenths>[0-9])[0-9]*)? )? )?
+        (([:.h]|[時时点點시]\ ?)?(?<minute>[0-5][0-9])[分분]? ([:.]?(?<second>[0-5][0-9]) ([.,](?<tenths>[0-9])[0-9]*)? )? )?
         (\ ?(?<half>[ap])\.?\ ?m\.?(?![a-z]))?
-        (\ ?((?<repeat>[x*b])|(?<end>he)|\(?dst\)?|a|h|hrs|uhr|\(?local(\ time)?\)?)(?![a-z]))?
+        (\ ?((?<repeat>[x*b])|(?<end>he)|\(?dst\)?|a|h|hrs|uhr|[時时点點시]|\(?local(\ time)?\)?)(?![a-z]))?
         \ ?( (?<zone>(z|utc|gmt)?\ ?[+-](0?[0-9]|1[0-4])(:?[0-5][0-9])?) (\ ?[(\[]?[a-z_/]+[)\]]?)?
            | [(\[]?(?<zone>[a-z][a-z_/\ ]*([+-][0-9:]+)?)[)\]]?
            )?$
@@ -98,6 +98,6 @@ internal readonly partial record struct ClockText(int Seconds, string Zone)
     [GeneratedRegex(" (-|to|bis) (?=[0-9])|/(?=[0-9]{4}-)", AnyCase)]
     private static partial Regex SpacedRange();
 
-    [GeneratedRegex("(?<=^[0-9]{1,2}(:[0-9]{2})?) ?- ?(?=[0-9])| (-|to|bis) (?=[0-9])", AnyCase)]
+    [GeneratedRegex("(?<=^[0-9]{1,2}(:[0-9]{2})?[時时点點시]?) ?[-~] ?(?=[0-9])| (-|to|bis) (?=[0-9])", AnyCase)]
     private static partial Regex TightRange();
 }

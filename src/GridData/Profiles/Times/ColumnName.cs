@@ -13,21 +13,27 @@ internal static partial class ColumnName
     /// <summary>Whether a bare number under this name is a date.</summary>
     public static bool IsDate(string name) => DateName().IsMatch(Letters(name)) || DateName().IsMatch(Core(name));
 
+    /// <summary>Whether it can only be about dates, as "time" and "day" need not be.</summary>
+    public static bool SaysDate(string name) => DateWord().IsMatch(Letters(name));
+
     public static bool IsHour(string name) => HourName().IsMatch(Core(name));
 
     public static bool IsPeriod(string name) => PeriodName().IsMatch(Core(name));
 
-    public static bool IsYear(string name) => Core(name) is "year" or "yr" or "jahr";
+    public static bool IsYear(string name) => Core(name) is "year" or "yr" or "jahr" or "年" or "년" or "연도";
 
-    public static bool IsMonth(string name) => Core(name) is "month" or "mo" or "monat";
+    public static bool IsMonth(string name) => Core(name) is "month" or "mo" or "monat" or "月" or "월";
 
-    public static bool IsDay(string name) => Core(name) is "day" or "dy" or "tag";
+    public static bool IsDay(string name) => Core(name) is "day" or "dy" or "tag" or "日" or "일";
 
-    public static bool IsMinute(string name) => Core(name) is "minute" or "minutes";
+    public static bool IsMinute(string name) => Core(name) is "minute" or "minutes" or "分" or "분";
 
     public static bool IsZone(string name) => ZoneName().IsMatch(Letters(name));
 
     public static bool IsArea(string name) => AreaName().IsMatch(Letters(name));
+
+    /// <summary>Whether numbers under it stand for places or things, and so are no periods.</summary>
+    public static bool IsPlace(string name) => PlaceName().IsMatch(Letters(name)) && !IsAboutTime(name);
 
     public static bool IsClockChangeFlag(string name) => FlagName().IsMatch(Letters(name));
 
@@ -68,13 +74,13 @@ internal static partial class ColumnName
     [GeneratedRegex("date|time|datum|zeit|fecha")]
     private static partial Regex StampName();
 
-    [GeneratedRegex("^(date|day|time|datetime|timestamp|datum|zeit|epoch|unixtime)(utc|gmt|local)?$|(date|timestamp)$")]
+    [GeneratedRegex("^(date|day|time|datetime|timestamp|datum|zeit|epoch|unixtime)(utc|gmt|local)?$|(date|timestamp|fecha|дата|日付|日期|月日|日時|날짜|일자|일시)$")]
     private static partial Regex DateName();
 
-    [GeneratedRegex($"^{Qualifiers}(h|hr|he|hb|hour|time|stunde|heures?|hora|ora){Qualifiers}$")]
+    [GeneratedRegex($"^{Qualifiers}(h|hr|he|hb|hour|time|stunde|heures?|hora|ora|[時时시][刻間间간각]?|小时){Qualifiers}$")]
     private static partial Regex HourName();
 
-    [GeneratedRegex($"^{Qualifiers}(period|interval|step|slot|quarterhour|halfhour|isp|ptu|mtu|sp){Qualifiers}$")]
+    [GeneratedRegex($"^{Qualifiers}(period|interval|step|slot|timeslot|timeblock|quarterhour|halfhour|isp|ptu|mtu|sp){Qualifiers}$")]
     private static partial Regex PeriodName();
 
     [GeneratedRegex("^(local)?timezone(name|code|id|offset)?$|^tz(name|offset|id)?$|(utc|gmt)offset|offset(from|to)?(utc|gmt)|zeitzone|fuseau")]
@@ -82,6 +88,12 @@ internal static partial class ColumnName
 
     [GeneratedRegex("country|area|region|name|code|market|node")]
     private static partial Regex AreaName();
+
+    [GeneratedRegex("country|area|region|zone|node|bus(?!iness)|unit|^gen|plant|station|feeder|site|meter|customer|scenario|member|^id$")]
+    private static partial Regex PlaceName();
+
+    [GeneratedRegex("^date|date$|timestamp|datum|fecha|дата|日付|日期|月日|日時|날짜|일자|일시")]
+    private static partial Regex DateWord();
 
     [GeneratedRegex("^(is)?dst|repeat|duplicate|summertime|daylightsaving")]
     private static partial Regex FlagName();

@@ -17,6 +17,9 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private static readonly LocalDateTime SpreadsheetDayZero = new(1899, 12, 30, 0, 0);
 
+    /// <summary>Whether no time follows it but midnight, which spreadsheets add to a plain date.</summary>
+    public bool IsPlain => Rest.Length == 0 || ClockText.Parse(Rest, standsAlone: false) is { Seconds: 0 };
+
     /// <summary>Whether the cell begins with a date that could not be a plain number.</summary>
     public static bool StartsAsDate(string cell) => !double.TryParse(cell, CultureInfo.InvariantCulture, out _) && Split(cell) is not null;
 
@@ -63,6 +66,13 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
             : null;
     }
 
+    public bool MayBeSameDayAs(DateText other) =>
+        (ToDate("dmy") is { } dayFirst && dayFirst == other.ToDate("dmy")) || (ToDate("mdy") is { } day && day == other.ToDate("mdy"));
+
+    /// <summary>The part of <paramref name="cell"/>, from which this was split, that gives the date.</summary>
+    public string WithoutTime(string cell) =>
+        cell.EndsWith(Rest, StringComparison.Ordinal) ? cell[..^Rest.Length].TrimEnd(' ', ',', 'T', 't', '_') : cell;
+
     private static DateText From(Match match, string? order)
     {
         int Number(string group) => int.TryParse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture, out var number)
@@ -90,7 +100,7 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
     [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", AnyCase)]
     private static partial Regex Weekday();
 
-    [GeneratedRegex(@"^(?<a>[0-9]{4})[-/.年] ?(?<b>[0-9]{1,2})[-/.月] ?(?<c>[0-9]{1,2})(?![0-9])日?|^(?<a>(19|20)[0-9]{2})(?<b>0[1-9]|1[0-2])(?<c>[0-3][0-9])(?=([0-9]{2})*(?![0-9.,]))")]
+    [GeneratedRegex(@"^(?<a>[0-9]{4})[-/.年년] ?(?<b>[0-9]{1,2})[-/.月월] ?(?<c>[0-9]{1,2})(?![0-9])([日일]|\.(?= |$))?|^(?<a>(19|20)[0-9]{2})(?<b>0[1-9]|1[0-2])(?<c>[0-3][0-9])(?=([0-9]{2})*(?![0-9.,]))")]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<mark>[-/.]) ?(?<b>[0-9]{1,2})\k<mark> ?(?<c>[0-9]{4}|[0-9]{2})(?![0-9])")]

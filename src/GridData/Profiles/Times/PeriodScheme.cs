@@ -50,13 +50,19 @@ internal sealed record PeriodScheme(int FirstNumber, int PerDay, bool IsSure)
     /// <summary>The periods of its day that come before it.</summary>
     public int PlaceOf(Stamp stamp) => Number(stamp) - FirstNumber;
 
-    private static int? PeriodsPerDay(int periods, int days)
+    /// <summary>The periods in 24 hours, if this many make a day of hours, half-hours or another usual length.</summary>
+    public static int? UsualPeriodsPerDay(int periods)
     {
         // A day with a clock change has an hour's periods more or fewer.
         var perHour = Array.Find(UsualPeriodsPerHour, count => Math.Abs(periods - (HoursPerDay * count)) <= count);
-        if (perHour > 0)
+        return perHour > 0 ? HoursPerDay * perHour : null;
+    }
+
+    private static int? PeriodsPerDay(int periods, int days)
+    {
+        if (UsualPeriodsPerDay(periods) is int usual)
         {
-            return HoursPerDay * perHour;
+            return usual;
         }
 
         return days > 1 && periods > 0 && NodaConstants.MinutesPerDay % periods == 0 ? periods : null;

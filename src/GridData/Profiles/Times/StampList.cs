@@ -9,11 +9,16 @@ internal sealed class StampList
 
     private readonly ProfileTable table;
     private readonly TimeColumns columns;
-    private readonly bool isNumbered;
+
+    /// <summary>Null unless the times are the numbers of periods.</summary>
+    private readonly Func<string, PeriodText?>? parsePeriod;
     private readonly bool readsRanges;
 
     /// <summary>The same times come back every day.</summary>
     private readonly Dictionary<string, ClockText?> clocks = [];
+
+    /// <summary>The first stamp under the date that the file gave last.</summary>
+    private Stamp? dayOpening;
 
     public StampList(ProfileTable table, TimeColumns columns, string? dateFormat)
     {
@@ -21,7 +26,11 @@ internal sealed class StampList
         this.columns = columns;
         var dates = table.Rows.Select(row => DateText.Split(DateCell(row))).ToList();
         DateOrder = dateFormat ?? DetectOrder(dates);
-        isNumbered = columns is { Time: int time, Minute: null } && HoldsNumbers(time);
+        if (columns is { Time: int time, Minute: null } && HoldsNumbers(time))
+        {
+            parsePeriod = PeriodText.ParserFor(table.Rows.Select(row => row[time]).Distinct());
+        }
+
         readsRanges = columns.Time is not null || HoldsTightRanges(dates);
         foreach (var (row, date) in table.Rows.Zip(dates))
         {
@@ -86,11 +95,28 @@ internal sealed class StampList
             stamp = stamp with { FollowsOddRow = true };
         }
 
-        Stamps.Add(stamp);
+        Stamps.Add(PastMidnight(stamp));
+    }
+
+    /// <summary>A date that is written once does not hold for times that have run on past midnight, as in 23:00, 00:00.</summary>
+    private Stamp PastMidnight(Stamp stamp)
+    {
+        if (dayOpening is null || dayOpening.Date != stamp.Date)
+        {
+            dayOpening = stamp;
+        }
+
+        var hasWrapped = stamp.Row.IsFilledIn && Stamp.Compare(stamp, dayOpening) < 0 && Stamp.Compare(Stamps[^1], dayOpening) > 0;
+        return hasWrapped ? stamp with { Date = stamp.Date.PlusDays(1) } : stamp;
     }
 
     private (Stamp? Stamp, string Problem) Read(CsvRow row, DateText? text)
     {
+        if (text is null && CellText.SpreadsheetFault(DateCell(row)) is { } dateFault)
+        {
+            return (null, $"{CellText.Quote(DateCell(row))} {dateFault}");
+        }
+
         if (text is not { } written)
         {
             return (null, $"{CellText.Quote(DateCell(row))} is not a date. "
@@ -116,15 +142,16 @@ internal sealed class StampList
         }
 
         var shown = columns.Interval is null ? time : columns.TextOf(row);
-        return (null, $"{CellText.Quote(shown)} is not a time of day or the number of a period. "
-            + "Write it as 13:00 or 13:00+01:00, or name another column in \"timeColumn\".");
+        var fault = CellText.SpreadsheetFault(time)
+            ?? "is not a time of day or the number of a period. Write it as 13:00 or 13:00+01:00, or name another column in \"timeColumn\".";
+        return (null, $"{CellText.Quote(shown)} {fault}");
     }
 
     private Stamp? WithTime(Stamp stamp, string time)
     {
-        if (isNumbered)
+        if (parsePeriod is not null)
         {
-            var period = PeriodText.Parse(time);
+            var period = parsePeriod(time);
             CellsMarkEnd |= period?.MarksEnd == true;
             return period is { } read ? stamp with { Period = read.Number, IsRepeat = read.IsRepeat } : null;
         }

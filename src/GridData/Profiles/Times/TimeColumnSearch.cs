@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using NodaTime;
 
 namespace EdpPlatform.GridData;
 
@@ -8,8 +9,8 @@ internal sealed partial class TimeColumnSearch
     private const int FirstRowsSampled = 5;
     private const int SpreadRowsSampled = 100;
 
-    /// <summary>Times stand on the left, so only these columns are searched beyond the first rows. A file may have thousands.</summary>
-    private const int LeftColumns = 12;
+    /// <summary>Stamps step by a multiple of five minutes, which loads of 45,000 MW or so hardly ever seem to do.</summary>
+    private const int ShortestStepSeconds = 5 * NodaConstants.SecondsPerMinute;
 
     /// <summary>Steps of this share of the file visit it evenly, and never fall in with the rows of a day.</summary>
     private const double GoldenShare = 0.6180339887;
@@ -34,6 +35,11 @@ internal sealed partial class TimeColumnSearch
         columns = [.. Enumerable.Range(0, table.Names.Count)];
 
         var allDates = columns.FindAll(HoldsDates);
+        if (allDates.Count == 0 && table.Names.Count > 1 && Named(ColumnName.IsYear) is null)
+        {
+            allDates = [.. columns.Take(ProfileTable.LeftColumns).Where(HoldsBareStamps)];
+        }
+
         var dates = allDates.Prefer(column => column == stated || !ColumnName.IsBookkeeping(table.Names[column]));
 
         // Spreadsheets save a plain date with the time 00:00, which must not hide a column of hours beside it.
@@ -45,7 +51,11 @@ internal sealed partial class TimeColumnSearch
             plainDates.Add([year, month, day]);
         }
 
-        times = TimesAmong([.. columns.Except(allDates).Except(plainDates.SelectMany(date => date))]);
+        times = TimesAmong([.. columns.Except(allDates).Except(plainDates.SelectMany(parts => parts))]);
+        if (stated is null && times.Count == 0 && wholeStamps.Count == 0 && plainDates is [var date, ..])
+        {
+            times = [.. columns.Take(ProfileTable.LeftColumns).Where(column => PeriodCount.RunsThroughDay(table, column, date)).Take(1)];
+        }
     }
 
     /// <summary>The first rows, and some from all over the file.</summary>
@@ -83,8 +93,11 @@ internal sealed partial class TimeColumnSearch
     {
         var clocks = others.FindAll(column => !ColumnName.IsZone(table.Names[column]) && Holds(column, IsClock));
         var starts = clocks.Where(column => ColumnName.MarkOf(table.Heading(column)) == StampMark.Start);
-        var hours = others.Where(column => ColumnName.IsHour(table.Names[column]));
-        var periods = others.Where(column => ColumnName.IsPeriod(table.Names[column]));
+
+        // A name is not enough: a column headed H may hold the tags of the rows.
+        var numbered = others.FindAll(column => ColumnName.IsAboutTime(table.Names[column]) && Sample.Exists(row => !CellText.LacksValue(row[column])));
+        var hours = numbered.Where(column => ColumnName.IsHour(table.Names[column])).OrderBy(column => table.Names[column] is "H" or "h");
+        var periods = numbered.Where(column => ColumnName.IsPeriod(table.Names[column]));
         return [.. others.Where(column => column == stated).Union(starts).Union(clocks).Union(hours).Union(periods)];
     }
 
@@ -100,9 +113,25 @@ internal sealed partial class TimeColumnSearch
         ? Holds(column, cell => DateText.Split(cell) is not null)
         : Holds(column, DateText.StartsAsDate);
 
+    /// <summary>Under any name, numbers are stamps if they all spell dates, or count time evenly in steps of an hour or less.</summary>
+    private bool HoldsBareStamps(int column)
+    {
+        if (Sample.TrueForAll(row => SpelledDate().IsMatch(row[column]) && DateText.Split(row[column])?.ToDate("ymd") is not null))
+        {
+            return true;
+        }
+
+        var cells = table.Rows.Select(row => row[column]).Distinct().Take(FirstRowsSampled);
+        var seconds = cells.Select(cell => DateText.Split(cell) is null ? null : ClockOf(cell)?.Seconds).ToList();
+        var dates = cells.Select(cell => DateText.Split(cell)?.ToDate("ymd")?.AtMidnight().InUtc().ToInstant().ToUnixTimeSeconds());
+        var moments = dates.Zip(seconds, (date, time) => date + time).ToList();
+        var steps = moments.Zip(moments.Skip(1), (earlier, later) => later - earlier).Distinct().ToList();
+        return steps is [long step] && Math.Abs(step) is > 0 and <= NodaConstants.SecondsPerHour && step % ShortestStepSeconds == 0;
+    }
+
     private bool Holds(int column, Func<string, bool> test) =>
         Sample.Take(FirstRowsSampled).Any(row => test(row[column]))
-        || (column < LeftColumns && 2 * Sample.Count(row => test(row[column])) > Sample.Count);
+        || (column < ProfileTable.LeftColumns && 2 * Sample.Count(row => test(row[column])) > Sample.Count);
 
     private int? Named(Func<string, bool> test) => First(column => test(table.Names[column]));
 
@@ -137,6 +166,10 @@ internal sealed partial class TimeColumnSearch
         var isPlaced = ColumnName.Letters(name) is "zone" or "offset" || (column == lastTimeColumn + 1 && !ColumnName.IsArea(name));
         return isPlaced && Sample.TrueForAll(row => PlainZone().IsMatch(row[column]) && zones.Find(row[column]) is not null);
     }
+
+    // yyyyMMdd, with or without the hour, minute and second.
+    [GeneratedRegex("^(19|20)[0-9]{6}([0-9]{2}){0,3}$")]
+    private static partial Regex SpelledDate();
 
     [GeneratedRegex(@"^((?!WEST$|NEM$)[A-Z]{3,4}(/[A-Z]{3,4})?|(UTC|GMT)?[+-]\d{1,2}:\d\d|(UTC|GMT)[+-]\d{1,2}|[A-Z][a-z]+/\S+)$")]
     private static partial Regex PlainZone();

@@ -24,6 +24,7 @@ internal sealed class Timeline
             WarnOfDisagreement(rivals);
         }
 
+        WarnOfUnnamedPeriods(isStated: keys.TimeColumn is not null);
         var margin = Source.RowLength + Duration.FromDays(DaysOfMargin);
         var firstDay = ((window.Start ?? default) - margin).InUtc().Date;
         var lastDay = ((window.End ?? default) + margin).InUtc().Date;
@@ -50,6 +51,22 @@ internal sealed class Timeline
 
     /// <summary>Every row of the file, for a message about one that the horizon lacks.</summary>
     public List<RowSpan> WholeFile() => PlaceAll(Source.Stamps);
+
+    /// <summary>Numbers under a name that is not known may be those of areas, and part of a day does not show how long each is.</summary>
+    private void WarnOfUnnamedPeriods(bool isStated)
+    {
+        if (Source.Periods is not { } periods || ColumnName.IsHour(Source.Name) || ColumnName.IsPeriod(Source.Name))
+        {
+            return;
+        }
+
+        if (!isStated || Source.Stamps.Max(periods.PlaceOf) + 1 < periods.PerDay - 1)
+        {
+            var wayOut = isStated ? "If they have another length, write times such as 13:00." : "Name it in \"timeColumn\" to confirm that.";
+            var remark = $"column {CellText.Quote(Source.Name)} is read as numbering {periods.PerDay} periods a day. {wayOut}";
+            Warnings.Add(Source.Table.Remark(Source.Table.Header, remark));
+        }
+    }
 
     private void WarnOfDisagreement(RivalTimes rivals)
     {

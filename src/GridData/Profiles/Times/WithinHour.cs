@@ -18,7 +18,9 @@ internal static class WithinHour
         }
 
         // The key "timeColumn" may name either of the two.
-        var hour = ColumnName.IsPeriod(table.Names[time]) ? timeColumns.FindIndex(column => ColumnName.IsHour(table.Names[column])) : -1;
+        bool CountsParts(int column) => ColumnName.IsPeriod(table.Names[column])
+            || (column == time && timeColumns.Count > 1 && !ColumnName.IsHour(table.Names[time]) && Intervals(Values(table, time)) is not null);
+        var hour = CountsParts(time) ? timeColumns.FindIndex(column => ColumnName.IsHour(table.Names[column])) : -1;
         var hourColumn = hour >= 0 ? timeColumns[hour] : time;
         var hours = Values(table, hourColumn);
         var minute = Enumerable.Range(0, table.Names.Count).Where(column => ColumnName.IsMinute(table.Names[column])).ToList();
@@ -30,7 +32,7 @@ internal static class WithinHour
             return parts is null ? way with { Minute = minutes } : way with { Interval = (minutes, parts) };
         }
 
-        var interval = timeColumns.FindAll(column => column != hourColumn && ColumnName.IsPeriod(table.Names[column]));
+        var interval = timeColumns.FindAll(column => column != hourColumn && CountsParts(column));
         if (interval is not [var intervals, ..] || !Repeats(table, way with { Time = hourColumn }))
         {
             return way;

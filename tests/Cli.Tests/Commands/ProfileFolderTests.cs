@@ -1,0 +1,75 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace EdpPlatform.Cli.Tests;
+
+/// <summary>Files that are read right, or refused for what they are.</summary>
+public class ProfileFolderTests
+{
+    private const string UnitCommitmentJl = """{"SOURCE": "x", "Generators": {"u1": {}}, "Parameters": {"Time horizon (h)": 2}, "Buses": {}}""";
+    private const string Egret = """{"elements": {"generator": {}, "bus": {}}, "system": {"time_keys": ["1", "2"]}}""";
+
+    [SkippableTheory]
+    [InlineData("date-heading-above-each-day")]
+    [InlineData("date-only-on-first-row")]
+    [InlineData("day-per-row-other-names")]
+    [InlineData("hidden-first-sheet")]
+    [InlineData("legacy-asian-encoding")]
+    [InlineData("merged-date-cells")]
+    [InlineData("period-column-advised-as-where")]
+    [InlineData("row-tag-taken-as-hour")]
+    [InlineData("second-table-below")]
+    [InlineData("styled-empty-cell")]
+    public void It_gives_the_right_demand(string name)
+    {
+        var (scenario, expected) = Open(name);
+        AssertNear(expected["demandMw"].AsArray().Select(mw => (double)mw), Run(scenario).DemandMw, 1e-9);
+    }
+
+    [SkippableTheory]
+    [InlineData("compact-stamps-ignored")]
+    [InlineData("formula-with-no-value")]
+    [InlineData("merged-header-cells")]
+    [InlineData("other-commitment-format")]
+    public void Its_refusal_names_the_cause(string name)
+    {
+        var (scenario, expected) = Open(name);
+        AssertRefused(() => Read(scenario), (string)expected["orMentions"]);
+    }
+
+    [Theory]
+    [InlineData(UnitCommitmentJl, false, "UnitCommitment.jl", "PGLib-UC")]
+    [InlineData(UnitCommitmentJl, true, "UnitCommitment.jl", "PGLib-UC")]
+    [InlineData(Egret, false, "Egret", "PGLib-UC")]
+    [InlineData(Egret, true, "Egret", "PGLib-UC")]
+    [InlineData("""{"generators": []}""", true, "gzip", "Unpack it")]
+    public void Another_tools_day_is_called_by_its_name(string json, bool isPacked, params string[] phrases)
+    {
+        using var folder = new TempFolder();
+        var path = folder.PathOf(isPacked ? "day.json.gz" : "day.json");
+        using (Stream file = isPacked ? new GZipStream(File.Create(path), CompressionLevel.Fastest) : File.Create(path))
+        {
+            file.Write(Encoding.UTF8.GetBytes(json));
+        }
+
+        AssertRefused(() => Read(path), phrases);
+    }
+
+    [Fact]
+    public void The_key_encoding_reaches_the_reader()
+    {
+        using var folder = new TempFolder();
+        folder.Write("load.csv", CodePagesEncodingProvider.Instance.GetEncoding("koi8-r").GetBytes("МВт\n70\n"));
+        var scenario = folder.Write("day.json", $$"""
+            {"horizon": {"steps": 1}, "demand": {"mw": {"file": "load.csv", "column": "МВт", "encoding": "koi8-r"} }, {{TwoUnits}} }
+            """);
+        AssertNear([70], Run(scenario).DemandMw, 1e-9);
+    }
+
+    private static (string Scenario, JsonNode Expected) Open(string name)
+    {
+        var folder = Repository.Shared($"faults/{name}");
+        return (Path.Combine(folder, "scenario.json"), JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))));
+    }
+}
