@@ -34,7 +34,9 @@ internal sealed class ProfileReader
         {
             var (selection, days) = Select(table, group, rows, request, window);
             remarks.AddRange(selection.Warnings);
-            foreach (var column in days is null ? columns : [days.ValueColumn])
+            var valueColumns = days is null ? columns : [days.ValueColumn];
+            selection.CheckUnreadDates(valueColumns);
+            foreach (var column in valueColumns)
             {
                 foreach (var (step, row, weight) in selection.Shares(column, remarks))
                 {
@@ -132,7 +134,10 @@ internal sealed class ProfileReader
         var isConfirmed = request.TimeColumn is not null && selection.Columns.Time is null;
         foreach (var condition in isDaily && !isConfirmed ? request.Where : [])
         {
-            if (PeriodCount.RunsThroughDay(table, table.ColumnOf(condition.Column, "where"), selection.Columns.Date))
+            var column = table.ColumnOf(condition.Column, "where");
+            var dividesDay = column == selection.Columns.Time || PeriodCount.HoldsRanges(table, column)
+                || PeriodCount.RunsThroughDay(table, column, selection.Columns.Date);
+            if (dividesDay && table.Rows.Any(row => row[column] != table.Rows[0][column]))
             {
                 var problem = $"column {CellText.Quote(condition.Column)} counts the periods of a day, so \"where\" would hold one of them "
                     + "all day. Remove it from \"where\". If it counts something else, name the column of dates in \"timeColumn\".";

@@ -11,6 +11,7 @@ public class ReportLayoutTests : ProfileTestBase
     [InlineData("date,time,mw|2026-02-13,02:00,9|,01:00,2|,00:00,1")]
     [InlineData("date,time,mw|2026-02-12,22:00,9|,23:00,9|,00:00,1|,01:00,2")]
     [InlineData("Year,Month,Day,Hour,mw|2026,2,12,23,9|,,,24,9|,,13,1,1|,,,2,2")]
+    [InlineData("x,hour,mw|20260213,1,1|,2,2")]
     [InlineData("年,月,日,時,mw|2026,2,13,0,1|,,,1,2")]
     [InlineData("time,mw|2026-02-12 22:00,9|23:00,9|2026-02-13 00:00,1|01:00,2")]
     [InlineData("날짜,시간,mw|2026년 2월 13일,1시,1|,2시,2")]
@@ -86,11 +87,13 @@ public class ReportLayoutTests : ProfileTestBase
     [InlineData("time,mw|h,MW|2026-02-13 00:00,1|time,mw|h,MW|2026-02-13 01:00,2", "units")]
     [InlineData("time,mw|2026-02-13 00:00,1|time,price|2026-02-13 00:00,9|time,mw|2026-02-13 01:00,2", "another table")]
     [InlineData("time,mw|2026-02-12 22:00,9|n/a,missing|2026-02-13 00:00,1|2026-02-13 01:00,2", "is not a date")]
+    [InlineData("area,mw|a,1|a,2||area,mw,share|a,9,9|b,9,9", "another table")]
     public void A_table_goes_on_under_its_own_header(string lines, string? warning) => AssertRead(lines, warning);
 
     [Theory]
     [InlineData("C,Load|H,date,Hour Ending,mw|D,2026-02-13,1,1|D,2026-02-13,2,2|T,2 lines", null)]
     [InlineData("H,date,period,mw|D,2026-02-13,0:00,1|C,revised|D,2026-02-13,1:00,2|T,2", null)]
+    [InlineData("H,date,hour,mw|H,date,HE,number|D,2026-02-13,1,1|D,2026-02-13,2,2", "units")]
     [InlineData("HDR,hour,mw|DAT,1,1|DAT,2,2|FTR,2", null)]
     [InlineData("H,date,hour,mw|5,2026-02-13,1,1|5,2026-02-13,2,2", null)]
     [InlineData("I,LOAD,4,time,mw|D,LOAD,4,2026-02-13 00:00,1|D,LOAD,4,2026-02-13 01:00,2|I,PRICE,1,at,eur|D,PRICE,1,2026-02-13 00:00,9", "another")]

@@ -44,6 +44,13 @@ public class WrongDayTests : ProfileTestBase
     [InlineData("date", "12022026")]
     [InlineData("기준일시", "2026043")]
     [InlineData("month,day", "2,12")]
+    [InlineData("x", "20260212.0")]
+    [InlineData("x", "26021200")]
+    [InlineData("x", "12022026")]
+    [InlineData("x", "2.02602E+13")]
+    [InlineData("x", "46065")]
+    [InlineData("YYYY,MM,DD", "2026,2,12")]
+    [InlineData("year,doy", "2026,43")]
     public void Rows_are_not_taken_in_order_beside_what_looks_like_dates(string name, string date)
     {
         var text = $"{name},hour,mw\n{date},1,1\n{date},2,2\n";
@@ -53,7 +60,9 @@ public class WrongDayTests : ProfileTestBase
 
     [Theory]
     [InlineData("x", "45000", "45100")]
-    [InlineData("x", "1500000000", "1500000001")]
+    [InlineData("meter", "1500000000", "1500000000")]
+    [InlineData("year", "2026", "2026")]
+    [InlineData("note", "", "moved from 12 Feb")]
     [InlineData("x", "1.234.567", "12.5")]
     [InlineData("x", "0 to 1", "1 to 2")]
     [InlineData("x", "0-1", "1-2")]
@@ -66,6 +75,25 @@ public class WrongDayTests : ProfileTestBase
     [InlineData("updated", "2/12", "2/12")]
     public void Other_columns_do_not_keep_them_from_it(string name, string first, string second) =>
         Assert.Equal([1, 2], Read($"{name},mw\n{first},1\n{second},2\n", Dated(2)));
+
+    [Theory]
+    [InlineData("1770854401", "1770858003")]
+    [InlineData("1770854400000000000", "1770858000000000000")]
+    [InlineData("2/12 0:00", "1:00")]
+    public void Nor_beside_counts_of_seconds_or_a_date_written_once(string first, string second) =>
+        AssertRefused($"x,mw\n{first},1\n{second},2\n", Dated(2), ["looks like a date"]);
+
+    [Fact]
+    public void The_values_themselves_may_look_like_dates() => Assert.Equal([46065, 46065], Read("hour,mw\n1,46065\n2,46065\n", Dated(2)));
+
+    [Theory]
+    [InlineData("x", "00-12", "12-24")]
+    [InlineData("period", "1", "2")]
+    public void Where_does_not_hold_one_part_of_a_day_over_the_others(string name, string first, string second) => AssertRefused(
+        $"date,{name},mw\n2026-02-13,{first},1\n2026-02-13,{second},2\n2026-02-14,{first},3\n2026-02-14,{second},4\n",
+        Dated(24),
+        ["Remove it from \"where\""],
+        Mw with { Where = [new(name, [first])] });
 
     [Theory]
     [InlineData("x,mw\n2026-02-13,1\nlater,2\n2026-02-14,3\nlater,4", 24, 60)]
@@ -145,6 +173,7 @@ public class WrongDayTests : ProfileTestBase
     [InlineData("{0}. Stunde", 1)]
     [InlineData("{0} ч.", 1)]
     [InlineData("MW_{0:00}", 1)]
+    [InlineData("{0:00}00", 0)]
     public void The_periods_of_a_row_may_have_any_word(string form, int first)
     {
         var headings = Enumerable.Range(first, 24).Select(hour => string.Format(null, form, hour, hour + 1));

@@ -76,9 +76,11 @@ internal sealed class DayRows
         return [.. Enumerable.Range(0, header.Width).Where(column => parse(header[column]) is not null || ClockOf(header[column]) is not null)];
     }
 
-    /// <summary>A heading is a time if it has minutes, a range, or AM or PM. A bare hour is a period's number.</summary>
+    /// <summary>A heading is a time if it has minutes, as 01:00 and 0100 do, a range, or AM or PM.</summary>
     private static ClockText? ClockOf(string heading) =>
-        heading.Any(":-~mM分분".Contains) ? ClockText.Parse(heading, standsAlone: true) : null;
+        heading.Any(":-~mM分분".Contains) || heading is [>= '0' and <= '2', _, _, '0' or '5']
+            ? ClockText.Parse(heading, standsAlone: true)
+            : null;
 
     /// <summary>Columns after the periods hold the day's total or peak, unless they say when it is.</summary>
     private static bool DescribesDay(string name) => ColumnName.IsDate(name) || ColumnName.IsZone(name);

@@ -9,7 +9,8 @@ internal static class FillDown
         var isLeading = true;
         for (var column = 0; rows.Count > 0 && column < Math.Min(header.Width, ProfileTable.LeftColumns); column++)
         {
-            var holdsDates = DateText.StartsAsDate(rows[0][column]) || ColumnName.IsDate(header[column]);
+            var first = rows[0][column];
+            var holdsDates = DateText.StartsAsDate(first) || DateText.IsSpelled(first) || ColumnName.IsDate(header[column]);
             var isCarried = IsWrittenOnce(rows, column, holdsDates)
                 && (holdsDates || NamesPartOfTime(header[column]) || (isLeading && HoldsNames(rows, column)));
             if (isCarried)

@@ -5,6 +5,9 @@ internal static class HeaderSearch
 {
     private const int RowsSearched = 200;
 
+    /// <summary>One row of figures may still be part of a title.</summary>
+    private const int LeastDataRows = 2;
+
     /// <summary>With no <paramref name="names"/>, the header is the row that names the periods of a day.</summary>
     public static ProfileTable ReadTable(Sheet sheet, IReadOnlyList<string> names)
     {
@@ -45,11 +48,12 @@ internal static class HeaderSearch
     private static CsvRow? FindRow(List<CsvRow> rows, IReadOnlyList<string> names)
     {
         CsvRow? header = null;
-        var figureRows = 0;
+        var dataRows = 0;
+        var rowsWithFigures = 0;
         foreach (var (index, row) in rows.Index())
         {
-            // A header that comes again heads more rows of the same table.
-            if (header is { Width: > 1 } && row.IsLike(header))
+            // A header that comes again, or one that starts alike below rows of data, heads a later part of the file.
+            if (header is { Width: > 1 } && (row.IsLike(header) || (row[0] == header[0] && rowsWithFigures >= LeastDataRows)))
             {
                 break;
             }
@@ -63,12 +67,13 @@ internal static class HeaderSearch
                 if (!isData && !isUnits)
                 {
                     header = row;
-                    figureRows = 0;
+                    (dataRows, rowsWithFigures) = (0, 0);
                     continue;
                 }
             }
 
-            if (header is not null && IsDataUnder(header, row, names[0]) && ++figureRows == 2)
+            rowsWithFigures += row.Cells.Any(CellText.IsFigure) ? 1 : 0;
+            if (header is not null && IsDataUnder(header, row, names[0]) && ++dataRows == LeastDataRows)
             {
                 break;
             }
@@ -97,6 +102,8 @@ internal static class HeaderSearch
                 + $"with the values below it.{sheet.NameHint}");
         }
 
+        var above = openings.Select(rows => rows.IndexOf(likeliest) is > 0 and var index ? rows[index - 1] : null).OfType<CsvRow>();
+        likeliest = above.Select(upper => TableHeader.OfTwo(upper, likeliest)?.Row).FirstOrDefault() ?? likeliest;
         var keys = likeliest.Cells.Select(CellText.Key).ToHashSet();
         var missing = names.FirstOrDefault(name => !keys.Contains(CellText.Key(name))) ?? names[0];
         var known = likeliest.Cells.Where(cell => cell.Length > 0).Select(cell => CellText.Quote(cell)[1..^1]);

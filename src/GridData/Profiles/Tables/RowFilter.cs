@@ -39,7 +39,7 @@ internal sealed class RowFilter(ProfileTable table)
     /// <summary>
     /// The way out when <paramref name="first"/> and <paramref name="second"/> are for the same time, and a column tells them apart.
     /// </summary>
-    public static string? Advice(ProfileTable table, CsvRow first, CsvRow second, IEnumerable<int> otherColumns)
+    public static string? Advice(ProfileTable table, CsvRow first, CsvRow second, IEnumerable<int> otherColumns, bool isDaily)
     {
         // An area's name or number recurs at every time, which a measured value does not.
         var differing = otherColumns.Where(column => first[column] != second[column]).ToList();
@@ -57,9 +57,11 @@ internal sealed class RowFilter(ProfileTable table)
         var finding = $"Column {CellText.Quote(name)} tells them apart ({Spelling.List(cells.ConvertAll(CellText.Quote))}).";
 
         // Choosing one period of a day would hold its value over all the others.
-        var mayBeTime = ColumnName.IsAboutTime(name) || !cells.Exists(CellText.LacksValue);
-        return mayBeTime && !ColumnName.IsPlace(name)
-            ? $"{finding} If it numbers the parts of a day or of an hour, name it in \"timeColumn\", or give each row its full time. "
+        var mayBeTime = ColumnName.IsPlace(name)
+            ? isDaily && PeriodScheme.UsualPeriodsPerDay(cells.Count) is not null
+            : isDaily || ColumnName.IsAboutTime(name) || !cells.Exists(CellText.LacksValue);
+        return mayBeTime
+            ? $"{finding} If it gives the parts of a day or of an hour, name it in \"timeColumn\", or give each row its full time. "
                 + "Only if it names areas or the like, choose among them with \"where\"."
             : $"{finding} Choose with \"where\": {{\"{name}\": \"{first[column]}\"}}, or give a list of values to add up.";
     }

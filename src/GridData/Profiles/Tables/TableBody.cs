@@ -36,6 +36,10 @@ internal sealed partial class TableBody
 
     private static bool IsName(string cell) => cell.Any(char.IsLetter) && !CellText.IsFigure(cell) && !NoValue().IsMatch(cell);
 
+    private static bool IsTag(string cell) => cell.Length is > 0 and <= LongestTag && cell.All(char.IsAsciiLetterUpper);
+
+    private bool HasHeadersTag(CsvRow row) => IsTag(row[0]) && row[0] == header.Row[0] && !row.Cells.Any(CellText.IsFigure);
+
     private ProfileTable Read(string separator)
     {
         List<CsvRow> below = [];
@@ -68,7 +72,7 @@ internal sealed partial class TableBody
             {
                 isOwn = true;
             }
-            else if (rows.Count == 0 && units is null && HoldsUnits(row))
+            else if (rows.Count == 0 && units is null && (HoldsUnits(row) || HasHeadersTag(row)))
             {
                 units = row;
                 Warn(row, "skipped as a row of units. Values are taken as they are, without conversion.");
@@ -97,7 +101,8 @@ internal sealed partial class TableBody
         }
 
         var data = rows[0];
-        if (row[0].Length > 0 && row[0] == header.Row[0] && CellText.IsFigure(data[0]))
+        var sharesNames = row[0] == header.Row[0] || (row.Width > 2 && row.Cells.Skip(1).SequenceEqual(header.Row.Cells.Skip(1)));
+        if (row[0].Length > 0 && sharesNames && CellText.IsFigure(data[0]))
         {
             return !row.Cells.Any(DateText.StartsAsDate);
         }
@@ -133,7 +138,6 @@ internal sealed partial class TableBody
     /// <summary>Where each row of data starts with one tag, such as D, a shorter row with another tag is a note.</summary>
     private void DropTaggedNotes()
     {
-        static bool IsTag(string cell) => cell.Length is > 0 and <= LongestTag && cell.All(char.IsAsciiLetterUpper);
         if (!IsTag(header.Row[0]) || rows.Find(row => row.Width >= header.Row.Width) is not { } data || !IsTag(data[0]))
         {
             return;

@@ -20,11 +20,13 @@ internal static partial class ColumnName
 
     public static bool IsPeriod(string name) => PeriodName().IsMatch(Core(name));
 
-    public static bool IsYear(string name) => Core(name) is "year" or "yr" or "jahr" or "年" or "년" or "연도";
+    public static bool IsYear(string name) => Core(name) is "year" or "yr" or "jahr" or "año" or "ano" or "année" or "年" or "년" or "연도";
 
-    public static bool IsMonth(string name) => Core(name) is "month" or "mo" or "monat" or "月" or "월";
+    public static bool IsMonth(string name) => Core(name) is "month" or "mo" or "monat" or "mes" or "mês" or "mois" or "月" or "월";
 
-    public static bool IsDay(string name) => Core(name) is "day" or "dy" or "tag" or "日" or "일";
+    public static bool IsDay(string name) => Core(name) is "day" or "dy" or "tag" or "día" or "dia" or "jour" or "日" or "일";
+
+    public static bool IsDayOfYear(string name) => Core(name) is "doy" or "dayofyear" or "yday" or "julianday";
 
     public static bool IsMinute(string name) => Core(name) is "minute" or "minutes" or "分" or "분";
 
@@ -92,7 +94,7 @@ internal static partial class ColumnName
     [GeneratedRegex("country|area|region|zone|node|bus(?!iness)|unit|^gen|plant|station|feeder|site|meter|customer|scenario|member|^id$")]
     private static partial Regex PlaceName();
 
-    [GeneratedRegex("^date|date$|timestamp|datum|fecha|дата|日付|日期|月日|日時|날짜|일자|일시")]
+    [GeneratedRegex("^date|date$|datum|fecha|дата|日付|日期|月日|日時|날짜|일자|일시")]
     private static partial Regex DateWord();
 
     [GeneratedRegex("^(is)?dst|repeat|duplicate|summertime|daylightsaving")]

@@ -23,6 +23,9 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
     /// <summary>Whether the cell begins with a date that could not be a plain number.</summary>
     public static bool StartsAsDate(string cell) => !double.TryParse(cell, CultureInfo.InvariantCulture, out _) && Split(cell) is not null;
 
+    /// <summary>Whether the cell is a number that spells a date as yyyyMMdd, with or without the hour, minute and second.</summary>
+    public static bool IsSpelled(string cell) => Spelled().IsMatch(cell) && Split(cell)?.ToDate("ymd") is not null;
+
     public static DateText? Split(string cell)
     {
         if (cell.Length > LongestStamp)
@@ -54,17 +57,19 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
             _ => (First, Second, Third),
         };
 
-        // Two digits stand for a year from 1970 to 2069.
-        year += year switch
-        {
-            < 70 => 2000,
-            < 100 => 1900,
-            _ => 0,
-        };
+        year = FullYear(year);
         return year is >= 1900 and <= 2200 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new LocalDate(year, month, day)
             : null;
     }
+
+    /// <summary>Two digits stand for a year from 1970 to 2069.</summary>
+    public static int FullYear(int year) => year switch
+    {
+        < 70 => year + 2000,
+        < 100 => year + 1900,
+        _ => year,
+    };
 
     public bool MayBeSameDayAs(DateText other) =>
         (ToDate("dmy") is { } dayFirst && dayFirst == other.ToDate("dmy")) || (ToDate("mdy") is { } day && day == other.ToDate("mdy"));
@@ -96,6 +101,9 @@ internal readonly partial record struct DateText(int First, int Second, int Thir
             ? new(time.Year, time.Month, time.Day, "ymd", false, time.ToString("HH:mm:ss", CultureInfo.InvariantCulture) + zone)
             : null;
     }
+
+    [GeneratedRegex("^(19|20)[0-9]{6}([0-9]{2}){0,3}$")]
+    private static partial Regex Spelled();
 
     [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +", AnyCase)]
     private static partial Regex Weekday();

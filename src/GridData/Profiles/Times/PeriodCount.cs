@@ -25,6 +25,10 @@ internal static class PeriodCount
         return days.Any(day => PeriodScheme.UsualPeriodsPerDay(day.DistinctBy(row => row[column]).Count()) == perDay);
     }
 
+    /// <summary>Whether each cell is a part of a day, such as 00-04.</summary>
+    public static bool HoldsRanges(ProfileTable table, int column) =>
+        table.Rows.All(row => ClockText.Parse(row[column], standsAlone: true) is { RangeSeconds: > 0 });
+
     private static bool AreNumbered(List<string> cells, int perDay)
     {
         var parse = PeriodText.ParserFor(cells);

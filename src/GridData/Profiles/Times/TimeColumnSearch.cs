@@ -35,7 +35,7 @@ internal sealed partial class TimeColumnSearch
         columns = [.. Enumerable.Range(0, table.Names.Count)];
 
         var allDates = columns.FindAll(HoldsDates);
-        if (allDates.Count == 0 && table.Names.Count > 1 && Named(ColumnName.IsYear) is null)
+        if (allDates.Count == 0 && table.Names.Count > 1 && Named(ColumnName.IsMonth) is null)
         {
             allDates = [.. columns.Take(ProfileTable.LeftColumns).Where(HoldsBareStamps)];
         }
@@ -86,6 +86,9 @@ internal sealed partial class TimeColumnSearch
 
     private static ClockText? ClockOf(string cell) => ClockText.Parse(DateText.Split(cell)?.Rest ?? cell, standsAlone: false);
 
+    private static long? UnixSeconds(DateText? stamp) => stamp?.ToDate("ymd")?.AtMidnight().InUtc().ToInstant().ToUnixTimeSeconds()
+        + ClockText.Parse(stamp?.Rest ?? "", standsAlone: false)?.Seconds;
+
     private static bool IsClock(string cell) =>
         cell.Contains(':', StringComparison.Ordinal) && ClockText.Parse(cell, standsAlone: true) is not null;
 
@@ -116,15 +119,13 @@ internal sealed partial class TimeColumnSearch
     /// <summary>Under any name, numbers are stamps if they all spell dates, or count time evenly in steps of an hour or less.</summary>
     private bool HoldsBareStamps(int column)
     {
-        if (Sample.TrueForAll(row => SpelledDate().IsMatch(row[column]) && DateText.Split(row[column])?.ToDate("ymd") is not null))
+        if (Sample.TrueForAll(row => DateText.IsSpelled(row[column])))
         {
             return true;
         }
 
-        var cells = table.Rows.Select(row => row[column]).Distinct().Take(FirstRowsSampled);
-        var seconds = cells.Select(cell => DateText.Split(cell) is null ? null : ClockOf(cell)?.Seconds).ToList();
-        var dates = cells.Select(cell => DateText.Split(cell)?.ToDate("ymd")?.AtMidnight().InUtc().ToInstant().ToUnixTimeSeconds());
-        var moments = dates.Zip(seconds, (date, time) => date + time).ToList();
+        var stamps = table.Rows.Select(row => row[column]).Distinct().Take(FirstRowsSampled).Select(DateText.Split);
+        var moments = stamps.Select(UnixSeconds).ToList();
         var steps = moments.Zip(moments.Skip(1), (earlier, later) => later - earlier).Distinct().ToList();
         return steps is [long step] && Math.Abs(step) is > 0 and <= NodaConstants.SecondsPerHour && step % ShortestStepSeconds == 0;
     }
@@ -166,10 +167,6 @@ internal sealed partial class TimeColumnSearch
         var isPlaced = ColumnName.Letters(name) is "zone" or "offset" || (column == lastTimeColumn + 1 && !ColumnName.IsArea(name));
         return isPlaced && Sample.TrueForAll(row => PlainZone().IsMatch(row[column]) && zones.Find(row[column]) is not null);
     }
-
-    // yyyyMMdd, with or without the hour, minute and second.
-    [GeneratedRegex("^(19|20)[0-9]{6}([0-9]{2}){0,3}$")]
-    private static partial Regex SpelledDate();
 
     [GeneratedRegex(@"^((?!WEST$|NEM$)[A-Z]{3,4}(/[A-Z]{3,4})?|(UTC|GMT)?[+-]\d{1,2}:\d\d|(UTC|GMT)[+-]\d{1,2}|[A-Z][a-z]+/\S+)$")]
     private static partial Regex PlainZone();
