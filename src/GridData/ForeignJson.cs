@@ -45,8 +45,13 @@ internal static class ForeignJson
 
     private static HashSet<string> TopKeys(ReadOnlySpan<byte> bytes)
     {
-        var options = new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
-        var json = new Utf8JsonReader(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes, options);
+        var text = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
+        if (text.TrimStart(" \t\r\n"u8) is not [(byte)'{', ..])
+        {
+            return [];
+        }
+
+        var json = new Utf8JsonReader(text);
         HashSet<string> keys = [];
         try
         {

@@ -14,6 +14,9 @@ public class ProfileMutationTests : ProfileTestBase
         "Time (CET/CEST),mw\n01.11.2026 05:00 - 01.11.2026 06:00,1\n01.11.2026 06:00 - 01.11.2026 07:00,2\n",
         "# time in UTC\ntime,local,tz,mw\n2026-11-01 04:00,2026-11-01 00:00,EDT,1\n2026-11-01 05:00,2026-11-01 01:00,EDT,2\n",
         "date,hour,interval,DSTFlag,mw\n2026-11-01,1,1,N,1\n2026-11-01,1,2,N,\n2026-11-01,2,1,N,2\n2026-11-01,2,2,N,\n",
+        "H,date,hour,mw\nD,2026-11-01,0時,1\nD,,1時,2\nT,2\nH,day,price\nD,20261101,9\n",
+        "Date: 2026-10-31\ntime,a,,b,\n,x,y,x,mw\n23:00,1,1,1,9\n2026-11-01\n00:00,1,1,1,1\n01:00,1,1,1,2\n",
+        "x,year,y,mw\n261101,2026,11,1\n261101,2026,11,2\n",
     ];
 
     private static readonly string[] Insertions =

@@ -55,6 +55,7 @@ public class WrongDayTests : ProfileTestBase
     {
         var text = $"{name},hour,mw\n{date},1,1\n{date},2,2\n";
         AssertRefused(text, Dated(2), ["line 2", "looks like a date", "remove the column"]);
+        AssertRefused(text, Dated(1), ["looks like a date"]);
         Assert.Equal([1, 2], Read(text, Undated(2)));
     }
 

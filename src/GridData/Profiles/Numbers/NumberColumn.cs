@@ -20,7 +20,8 @@ internal sealed class NumberColumn(ProfileTable table, int column, char? statedM
         var withComma = NumberText.Parse(cell, ',');
         if (withPoint == withComma)
         {
-            return withPoint ?? throw Fault(row, CellText.SpreadsheetFault(cell) ?? "is not a number. Write a plain number, without a unit.");
+            return withPoint
+                ?? throw Fault(row, CellText.SpreadsheetFault(cell) ?? "is not a number. Write a plain number, without a unit.");
         }
 
         char? onlyMark = (withPoint, withComma) switch

@@ -25,15 +25,20 @@ internal abstract class RowSelection(ProfileTable table, TimeColumns columns)
         var search = new TimeColumnSearch(table, zones, timeColumn);
         var candidates = search.Candidates();
         var columns = new TimeColumnChoice(table, search, keys, zones).Choose(candidates, timeColumn, mustBeSure: window.Start is not null);
-        var others = candidates.FindAll(other => other != columns);
-        RowSelection selection = window.Start is { } start && columns.Date.Length > 0
-            ? new RowsByTime(new Timeline(table, columns, others, keys, window, zones), window, start)
-            : new RowsInOrder(table, columns, keys.DateFormat, window);
-        if (window.Start?.InZone(window.Zone).Date is { } day && columns.Date.Length == 0)
+        var isUndated = columns.Date.Length == 0;
+        var day = window.Start?.InZone(window.Zone).Date;
+        var unreadDates = isUndated && day is not null ? new UnreadDates(table, search.Sample, day.Value).Find() : [];
+        if (unreadDates.Count > 0 && table.Rows.Count != window.Steps)
         {
-            selection.unreadDates = new UnreadDates(table, search.Sample, day).Find();
+            // The dates are the cause, and cutting the file to the horizon's length would not mend it.
+            throw unreadDates[0].Fault;
         }
 
+        var others = candidates.FindAll(other => other != columns);
+        RowSelection selection = window.Start is { } start && !isUndated
+            ? new RowsByTime(new Timeline(table, columns, others, keys, window, zones), window, start)
+            : new RowsInOrder(table, columns, keys.DateFormat, window);
+        selection.unreadDates = unreadDates;
         if (selection.Rows.FirstOrDefault(row => table.Sheet.IsHidden(row.Line)) is { } hidden)
         {
             selection.Warn(hidden, "hidden rows are read like the others. Delete any that are not meant.");

@@ -103,7 +103,8 @@ internal sealed class RowsInOrder : RowSelection
         var date = DateText.Split(text);
         if (date?.ToDate("dmy") != day && date?.ToDate("mdy") != day)
         {
-            Warn(title, $"{CellText.Quote(text)} is not the horizon's date. The rows have no dates, and are taken in order: check their day.");
+            Warn(title, $"{CellText.Quote(text)} is not the horizon's date. "
+                + "The rows have no dates, and are taken in order: check their day.");
         }
     }
 

@@ -38,7 +38,11 @@ internal sealed class DayRows
         }
 
         var header = CsvRow.Of(days.Header.Line, [.. kept.Select(days.Heading), PeriodName(headings[0]), "value"]) ?? days.Header;
-        Table = new ProfileTable(days.Sheet, days.Separator, new TableHeader(header), rows) { Notes = days.Notes, NextHeader = days.NextHeader };
+        Table = new ProfileTable(days.Sheet, days.Separator, new TableHeader(header), rows)
+        {
+            Notes = days.Notes,
+            NextHeader = days.NextHeader,
+        };
     }
 
     /// <summary>The columns that describe the day, then the period, then its value.</summary>
@@ -73,7 +77,8 @@ internal sealed class DayRows
     private static List<int> PeriodColumns(CsvRow header)
     {
         var parse = PeriodText.ParserFor(header.Cells);
-        return [.. Enumerable.Range(0, header.Width).Where(column => parse(header[column]) is not null || ClockOf(header[column]) is not null)];
+        bool NamesPeriod(string heading) => parse(heading) is not null || ClockOf(heading) is not null;
+        return [.. Enumerable.Range(0, header.Width).Where(column => NamesPeriod(header[column]))];
     }
 
     /// <summary>A heading is a time if it has minutes, as 01:00 and 0100 do, a range, or AM or PM.</summary>

@@ -42,7 +42,8 @@ internal static class HeaderSearch
         var row = FindRow(rows, names);
         var pairs = rows.Zip(rows.Skip(1)).Where(pair => row is null || pair.First == row || pair.Second == row);
         var twoRows = pairs.Select(pair => TableHeader.OfTwo(pair.First, pair.Second)).OfType<TableHeader>();
-        return twoRows.FirstOrDefault(header => names.All(name => header.Find(name).Count > 0)) ?? (row is null ? null : new TableHeader(row));
+        return twoRows.FirstOrDefault(header => names.All(name => header.Find(name).Count > 0))
+            ?? (row is null ? null : new TableHeader(row));
     }
 
     private static CsvRow? FindRow(List<CsvRow> rows, IReadOnlyList<string> names)

@@ -6,7 +6,9 @@ namespace EdpPlatform.GridData;
 internal sealed class MergedCells(CellRange[] ranges, int width)
 {
     // The library counts rows from 0.
-    private readonly ILookup<int, CellRange> rangesByLine = ranges.Where(range => range.FromColumn < width).ToLookup(range => range.FromRow + 1);
+    private readonly ILookup<int, CellRange> rangesByLine =
+        ranges.Where(range => range.FromColumn < width).ToLookup(range => range.FromRow + 1);
+
     private readonly (int LastLine, string Text)[] openByColumn = new (int, string)[width];
 
     /// <summary>Takes the rows in order, and says whether it filled a cell. An empty row stays empty.</summary>

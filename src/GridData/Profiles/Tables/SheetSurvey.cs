@@ -70,8 +70,11 @@ internal sealed class SheetSurvey
         element?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == name)?.Value;
 
     /// <summary>The column of a reference such as AB12, from 0.</summary>
-    private static int ColumnOf(string reference) =>
-        reference.TakeWhile(char.IsAsciiLetter).Aggregate(0, (sum, letter) => (sum * LettersInAlphabet) + char.ToUpperInvariant(letter) - 'A' + 1) - 1;
+    private static int ColumnOf(string reference)
+    {
+        var digits = reference.TakeWhile(char.IsAsciiLetter).Select(letter => char.ToUpperInvariant(letter) - 'A' + 1);
+        return digits.Aggregate(0, (sum, digit) => (sum * LettersInAlphabet) + digit) - 1;
+    }
 
     private void Scan(XmlReader xml)
     {

@@ -76,7 +76,8 @@ internal static partial class ColumnName
     [GeneratedRegex("date|time|datum|zeit|fecha")]
     private static partial Regex StampName();
 
-    [GeneratedRegex("^(date|day|time|datetime|timestamp|datum|zeit|epoch|unixtime)(utc|gmt|local)?$|(date|timestamp|fecha|дата|日付|日期|月日|日時|날짜|일자|일시)$")]
+    [GeneratedRegex("^(date|day|time|datetime|timestamp|datum|zeit|epoch|unixtime)(utc|gmt|local)?$"
+        + "|(date|timestamp|fecha|дата|日付|日期|月日|日時|날짜|일자|일시)$")]
     private static partial Regex DateName();
 
     [GeneratedRegex($"^{Qualifiers}(h|hr|he|hb|hour|time|stunde|heures?|hora|ora|[時时시][刻間间간각]?|小时){Qualifiers}$")]

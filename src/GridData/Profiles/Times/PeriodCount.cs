@@ -2,7 +2,7 @@ using NodaTime;
 
 namespace EdpPlatform.GridData;
 
-/// <summary>Knows a column of periods by its cells, whatever its name: it runs through a whole day, and starts again with the next.</summary>
+/// <summary>Knows a column of periods by its cells, whatever its name: it runs through each day anew.</summary>
 internal static class PeriodCount
 {
     public static bool RunsThroughDay(ProfileTable table, int column, int[] date)

@@ -33,8 +33,9 @@ internal readonly partial record struct PeriodText(int Number, bool IsRepeat, bo
         static string LabelOf(Match match) => match.Success ? match.Result("${before}#${after}") : "";
         var labels = cells.Select(cell => LabelOf(Labelled().Match(cell))).Where(label => label.Length > 0);
         var (usual, count) = labels.CountBy(label => label).OrderByDescending(tally => tally.Value).FirstOrDefault();
-        return cell => Parse(cell)
-            ?? (count >= LeastLabelled && Labelled().Match(cell) is var match && LabelOf(match) == usual ? Parse(match.Groups["number"].Value) : null);
+        return count < LeastLabelled ? Parse : cell => Parse(cell) ?? WithoutLabel(Labelled().Match(cell));
+
+        PeriodText? WithoutLabel(Match match) => LabelOf(match) == usual ? Parse(match.Groups["number"].Value) : null;
     }
 
     [GeneratedRegex(@"^(?<before>(\p{L}[\p{L}\p{M} ._#-]*)?)(?<number>[0-9]{1,4})(?<after>([ ._º°]*\p{L}[\p{L}\p{M} .()]*)?)$")]

@@ -143,7 +143,8 @@ internal sealed class StampList
 
         var shown = columns.Interval is null ? time : columns.TextOf(row);
         var fault = CellText.SpreadsheetFault(time)
-            ?? "is not a time of day or the number of a period. Write it as 13:00 or 13:00+01:00, or name another column in \"timeColumn\".";
+            ?? "is not a time of day or the number of a period. "
+                + "Write it as 13:00 or 13:00+01:00, or name another column in \"timeColumn\".";
         return (null, $"{CellText.Quote(shown)} {fault}");
     }
 

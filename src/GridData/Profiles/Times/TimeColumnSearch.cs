@@ -98,9 +98,11 @@ internal sealed partial class TimeColumnSearch
         var starts = clocks.Where(column => ColumnName.MarkOf(table.Heading(column)) == StampMark.Start);
 
         // A name is not enough: a column headed H may hold the tags of the rows.
-        var numbered = others.FindAll(column => ColumnName.IsAboutTime(table.Names[column]) && Sample.Exists(row => !CellText.LacksValue(row[column])));
-        var hours = numbered.Where(column => ColumnName.IsHour(table.Names[column])).OrderBy(column => table.Names[column] is "H" or "h");
-        var periods = numbered.Where(column => ColumnName.IsPeriod(table.Names[column]));
+        bool HasDigits(int column) => Sample.Exists(row => !CellText.LacksValue(row[column]));
+        var hours = others
+            .Where(column => ColumnName.IsHour(table.Names[column]) && HasDigits(column))
+            .OrderBy(column => table.Names[column] is "H" or "h");
+        var periods = others.Where(column => ColumnName.IsPeriod(table.Names[column]) && HasDigits(column));
         return [.. others.Where(column => column == stated).Union(starts).Union(clocks).Union(hours).Union(periods)];
     }
 

@@ -62,7 +62,9 @@ internal sealed class Timeline
 
         if (!isStated || Source.Stamps.Max(periods.PlaceOf) + 1 < periods.PerDay - 1)
         {
-            var wayOut = isStated ? "If they have another length, write times such as 13:00." : "Name it in \"timeColumn\" to confirm that.";
+            var wayOut = isStated
+                ? "If they have another length, write times such as 13:00."
+                : "Name it in \"timeColumn\" to confirm that.";
             var remark = $"column {CellText.Quote(Source.Name)} is read as numbering {periods.PerDay} periods a day. {wayOut}";
             Warnings.Add(Source.Table.Remark(Source.Table.Header, remark));
         }

@@ -27,8 +27,8 @@ internal sealed partial class UnreadDates(ProfileTable table, List<CsvRow> sampl
         List<(int, InputException)> found = [];
         foreach (var (column, name) in table.Names.Index())
         {
-            var isFarValue = column >= ProfileTable.LeftColumns && NumberOf(table.Rows[0][column]) is not null && !ColumnName.SaysDate(name);
-            if (isFarValue || ColumnName.IsBookkeeping(name))
+            var isFarValue = column >= ProfileTable.LeftColumns && NumberOf(table.Rows[0][column]) is not null;
+            if ((isFarValue && !ColumnName.SaysDate(name)) || ColumnName.IsBookkeeping(name))
             {
                 continue;
             }
@@ -80,7 +80,7 @@ internal sealed partial class UnreadDates(ProfileTable table, List<CsvRow> sampl
     {
         bool IsMonthOrDay(int other) => other >= 0
             && table.Rows.Take(2).Select(row => NumberOf(row[other])).Distinct().ToList() is [>= 1 and <= MostDaysInMonth];
-        var isYear = numbers.TrueForAll(number => double.IsInteger(number) && number >= EarliestYear && number <= horizonDay.Year + NearYears);
+        var isYear = numbers.TrueForAll(double.IsInteger) && numbers.Min() >= EarliestYear && numbers.Max() <= horizonDay.Year + NearYears;
         return isYear && ((IsMonthOrDay(column + 1) && IsMonthOrDay(column + 2)) || (IsMonthOrDay(column - 1) && IsMonthOrDay(column - 2)));
     }
 
@@ -92,9 +92,10 @@ internal sealed partial class UnreadDates(ProfileTable table, List<CsvRow> sampl
         }
 
         // Counts of seconds or days run one way, and those of days by no more than one in a row.
-        var steps = numbers.Zip(numbers.Skip(1), (earlier, later) => Math.Sign(later - earlier)).Where(step => step != 0).Distinct().Count();
-        var areLong = steps == 1 && numbers.Min() >= LeastLongCount;
-        var areDays = steps <= 1 && numbers.Max() - numbers.Min() < table.Rows.Count
+        var signs = numbers.Zip(numbers.Skip(1), (earlier, later) => Math.Sign(later - earlier));
+        var directions = signs.Where(sign => sign != 0).Distinct().Count();
+        var areLong = directions == 1 && numbers.Min() >= LeastLongCount;
+        var areDays = directions <= 1 && numbers.Max() - numbers.Min() < table.Rows.Count
             && DateText.Split(numbers[0].ToString(CultureInfo.InvariantCulture))?.ToDate("ymd") is { } day && IsNear(day.Year);
         return areLong || areDays;
     }

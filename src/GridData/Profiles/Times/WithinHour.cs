@@ -18,8 +18,9 @@ internal static class WithinHour
         }
 
         // The key "timeColumn" may name either of the two.
-        bool CountsParts(int column) => ColumnName.IsPeriod(table.Names[column])
-            || (column == time && timeColumns.Count > 1 && !ColumnName.IsHour(table.Names[time]) && Intervals(Values(table, time)) is not null);
+        var isBesideOthers = timeColumns.Count > 1 && !ColumnName.IsHour(table.Names[time]);
+        var dividesHours = isBesideOthers && Intervals(Values(table, time)) is not null;
+        bool CountsParts(int column) => ColumnName.IsPeriod(table.Names[column]) || (column == time && dividesHours);
         var hour = CountsParts(time) ? timeColumns.FindIndex(column => ColumnName.IsHour(table.Names[column])) : -1;
         var hourColumn = hour >= 0 ? timeColumns[hour] : time;
         var hours = Values(table, hourColumn);
