@@ -20,7 +20,8 @@ internal sealed class ProfileReader
     {
         CheckKeys(file.Path, request);
         var table = TableOf(file, request);
-        var columns = request.Columns.Select(name => table.ColumnOf(name, "column")).ToList();
+        List<string> remarks = [.. table.Warnings];
+        var columns = request.Columns.Select(name => table.ValueColumnOf(name, remarks)).ToList();
         if (columns.Distinct().Count() < columns.Count)
         {
             throw new InputException($"{file.Path}: \"column\" names one column twice, which would count it twice.");
@@ -29,7 +30,6 @@ internal sealed class ProfileReader
         var values = new double[window.Steps];
         var numbers = new Numbers(table, request.DecimalMark?[0], values);
         List<ProfileReading> readings = [];
-        List<string> remarks = [.. table.Warnings];
         foreach (var (group, rows) in GroupsOf(table, request))
         {
             var (selection, days) = Select(table, group, rows, request, window);

@@ -17,6 +17,7 @@ public class ProfileFolderTests
     [InlineData("hidden-first-sheet")]
     [InlineData("legacy-asian-encoding")]
     [InlineData("merged-date-cells")]
+    [InlineData("merged-header-cells")]
     [InlineData("period-column-advised-as-where")]
     [InlineData("row-tag-taken-as-hour")]
     [InlineData("second-table-below")]
@@ -30,7 +31,6 @@ public class ProfileFolderTests
     [SkippableTheory]
     [InlineData("compact-stamps-ignored")]
     [InlineData("formula-with-no-value")]
-    [InlineData("merged-header-cells")]
     [InlineData("other-commitment-format")]
     public void Its_refusal_names_the_cause(string name)
     {

@@ -40,12 +40,14 @@ public class WorkbookLayoutTests : ProfileTestBase
         Assert.Equal([1, 2], Read(Workbook("", new Tab("Load", Grid(lines)) { Merged = ranges.Split(' ') }), Dated(2)));
 
     [Fact]
-    public void A_name_merged_over_several_columns_needs_the_name_below_it()
+    public void A_name_merged_over_several_columns_is_told_apart_by_the_name_below_it()
     {
         var rows = Grid("Hour Ending,North,,South\n,Actual,Forecast,Actual,Forecast\n2026-02-13 01:00,1,2,3,4\n2026-02-13 02:00,5,6,7,8");
         var file = Workbook("", new Tab("Load", rows) { Merged = ["A1:A2", "B1:C1", "D1:E1"] });
         Assert.Equal([4, 8], Read(file, Dated(2), new(["South Forecast"])));
-        Assert.Contains("merged", Refusal(file, new(["South"])));
+        Assert.Empty(Warnings);
+        Assert.Equal([3, 7], Read(file, Dated(2), new(["South"])));
+        Assert.Contains("merged over 'South Actual', 'South Forecast'", Assert.Single(Warnings));
         Assert.Contains("'North Actual', 'South Actual'", Refusal(file, new(["Actual"])));
     }
 

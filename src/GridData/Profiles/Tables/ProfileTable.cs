@@ -61,6 +61,20 @@ internal sealed partial class ProfileTable
     public bool IsFirstWith(IReadOnlyList<string> names) => names.All(name => header.Find(name).Count > 0)
         && (names.Count == 0 || !Notes.Any(note => note.Line < header.FirstLine && HeaderSearch.Shows(note, names)));
 
+    /// <summary>The place of a column of values. A merged name stands for the column that it is written in, with a warning.</summary>
+    public int ValueColumnOf(string name, List<string> warnings)
+    {
+        var alike = header.Find(name);
+        if (alike.Count < 2 || !header.IsMergedOver(name, alike))
+        {
+            return ColumnOf(name, "column");
+        }
+
+        warnings.Add(Remark(Header, $"{CellText.Quote(name)} is merged over {FullNames(alike)}, and only the first is read. "
+            + "Name the one that is meant in \"column\", or list those to add up."));
+        return alike[0];
+    }
+
     /// <summary>The place of the column that the scenario's <paramref name="key"/> names.</summary>
     public int ColumnOf(string name, string key)
     {
@@ -75,7 +89,7 @@ internal sealed partial class ProfileTable
             _ when CellText.Key(Names[alike[0]]) != CellText.Key(name) => throw Fault(
                 Header,
                 $"the header has two rows, as merged cells give, and {CellText.Quote(name)} fits {alike.Count} columns. "
-                + $"Name one of them in \"{key}\": {Spelling.List(alike.ConvertAll(column => CellText.Quote(header.FullName(column))))}."),
+                + $"Name one of them in \"{key}\": {FullNames(alike)}."),
             _ => throw Fault(
                 Header,
                 $"{alike.Count} columns are named {CellText.Quote(name)}. Rename all but the one that \"{key}\" means."),
@@ -112,6 +126,8 @@ internal sealed partial class ProfileTable
     public InputException Fault(CsvRow row, string problem) => Sheet.Fault(row.Line, problem);
 
     public string Remark(CsvRow row, string remark) => Sheet.Remark(row.Line, remark);
+
+    private string FullNames(List<int> columns) => Spelling.List(columns.ConvertAll(column => CellText.Quote(header.FullName(column))));
 
     [GeneratedRegex(@"^[+-]?[0-9][0-9. ']*,([0-9]+|[0-9]{3}\.[0-9]+)$")]
     private static partial Regex SplitNumber();

@@ -79,6 +79,10 @@ internal sealed class TableHeader
         return [.. Enumerable.Range(0, groups.Count).Where(GoesBy)];
     }
 
+    /// <summary>Whether a name is written once, above the first of these columns, and spans the others.</summary>
+    public bool IsMergedOver(string name, List<int> columns) =>
+        upper is not null && CellText.Key(upper[columns[0]]) == CellText.Key(name) && columns.Skip(1).All(column => upper[column] == "");
+
     public bool IsRepeatedBy(CsvRow row) => row.IsLike(lower) || (upper is not null && row.IsLike(upper));
 
     /// <summary>The same with one more column, on the left.</summary>
