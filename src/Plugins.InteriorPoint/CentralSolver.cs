@@ -11,23 +11,29 @@ internal sealed class CentralSolver : ICentralSolver
         Capabilities = Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve,
     };
 
-    public Solution Solve(DispatchProblem problem, SolveContext context)
-    {
-        if (problem.HasCommitment)
-        {
-            return new CommitmentSearch(problem, context).Solve();
-        }
+    public Solution Solve(DispatchProblem problem, SolveContext context) =>
+        problem.HasCommitment ? new CommitmentSearch(problem, context).Solve() : SolveConvex(problem, context);
 
-        var dispatch = new ConvexDispatch(problem, context.Tolerance);
-        foreach (var iteration in dispatch.Iterations(context.WarmStart?.Prices.AsMemory() ?? default))
+    private static Solution SolveConvex(DispatchProblem problem, SolveContext context)
+    {
+        ConvexDispatch? dispatch = null;
+        try
         {
-            context.ReportRound(iteration, context.WantsIterates ? dispatch.Current() : null);
-            if (iteration >= context.MaxRounds || context.Cancellation.IsCancellationRequested)
+            dispatch = new ConvexDispatch(problem, context.Tolerance, new Heartbeat(context));
+            foreach (var iteration in dispatch.Iterations(context.WarmStart?.Prices.AsMemory() ?? default))
             {
-                break;
+                context.ReportRound(iteration, context.WantsIterates ? dispatch.Current() : null);
+                if (iteration >= context.MaxRounds)
+                {
+                    break;
+                }
             }
         }
+        catch (OperationCanceledException)
+        {
+            // The best point so far stands.
+        }
 
-        return dispatch.Current();
+        return dispatch?.Current() ?? new Solution(new double[problem.Units.Count * problem.Steps], new double[problem.DemandMw.Length]);
     }
 }

@@ -7,15 +7,15 @@ internal sealed class ConvexDispatch
     private readonly LocalFleet _fleet;
     private readonly Coordinator _coordinator;
 
-    public ConvexDispatch(DispatchProblem problem, double tolerance)
+    public ConvexDispatch(DispatchProblem problem, double tolerance, Heartbeat heartbeat)
     {
         var hasReserve = !problem.ReserveMw.IsEmpty;
         var whole = hasReserve ? WithReserveAsBalance(problem) : problem;
         var balances = new RowLayout(whole.Steps, whole.DemandMw.Length, whole.Units.Count, copies: 1) { HasReserve = hasReserve };
         _problem = problem;
-        _fleet = new LocalFleet(whole, balances);
+        _fleet = new LocalFleet(whole, balances, heartbeat);
         var lines = problem.Lines is { } limits ? new WatchedLines(limits.LimitsMw, _fleet.IdleFlowsMw, problem.Steps) : null;
-        _coordinator = new Coordinator(balances, problem.StepHours, tolerance, lines);
+        _coordinator = new Coordinator(balances, problem.StepHours, tolerance, lines, heartbeat);
     }
 
     /// <summary>Its own estimate, from above, of the least tolerance that its best point passes.</summary>
@@ -46,6 +46,15 @@ internal sealed class ConvexDispatch
             {
                 yield return _coordinator.Iterations;
             }
+        }
+    }
+
+    /// <summary>Runs the method to its end, from a cold start.</summary>
+    public void Solve()
+    {
+        foreach (var order in _coordinator.Orders(warmPrices: default))
+        {
+            _fleet.Answer(order, _coordinator.Totals);
         }
     }
 

@@ -20,14 +20,16 @@ internal sealed class LocalFleet
     private const int MostMatrixValues = 8_000_000;
 
     private readonly DispatchProblem _problem;
+    private readonly Heartbeat _heartbeat;
     private readonly Participant[] _units;
     private readonly Totals[] _groupTotals = new Totals[MostGroups];
     private readonly Dictionary<int, double[]> _factorsOfLine = [];
     private RowLayout _layout;
 
-    public LocalFleet(DispatchProblem problem, RowLayout balances)
+    public LocalFleet(DispatchProblem problem, RowLayout balances, Heartbeat heartbeat)
     {
         _problem = problem;
+        _heartbeat = heartbeat;
         _layout = balances;
         _units = new Participant[problem.Units.Count];
         IdleFlowsMw = [.. problem.Lines?.FlowsMw(new double[_units.Length * problem.Steps]) ?? []];
@@ -35,6 +37,7 @@ internal sealed class LocalFleet
         {
             for (var u = first; u < end; u++)
             {
+                heartbeat.Beat();
                 _units[u] = new(problem.Units[u], balances, problem.StepHours);
             }
         });
@@ -69,6 +72,12 @@ internal sealed class LocalFleet
             own.Reset(order, _layout.Count, _layout.IsSummed);
             for (var u = first; u < end; u++)
             {
+                // A point that only some units had kept would not balance.
+                if (!order.KeepsPoint)
+                {
+                    _heartbeat.Beat();
+                }
+
                 _units[u].Answer(order, own);
             }
         });
@@ -121,6 +130,7 @@ internal sealed class LocalFleet
     {
         if (!_factorsOfLine.TryGetValue(line, out var factors))
         {
+            _heartbeat.Beat();
             factors = _problem.Lines?.TransferFactors(line) ?? [];
             _factorsOfLine[line] = factors;
         }

@@ -14,6 +14,7 @@ internal sealed class Basis
 
     private readonly int _size;
     private readonly double[] _targetsMw;
+    private readonly Heartbeat _heartbeat;
     private readonly Inverse _inverse;
     private readonly Column[] _columns;
     private readonly double[] _direction;
@@ -28,10 +29,11 @@ internal sealed class Basis
     private readonly List<int> _siblings = [];
 
     /// <summary>Starts from the keys, with each row's slack making up what they miss.</summary>
-    public Basis(double[] targetsMw, Column[] keys, Column[] slacks)
+    public Basis(double[] targetsMw, Column[] keys, Column[] slacks, Heartbeat heartbeat)
     {
         _size = targetsMw.Length;
         _targetsMw = targetsMw;
+        _heartbeat = heartbeat;
         Keys = keys;
         Prices = Lanes.Series(_size);
         _inverse = new Inverse(_size);
@@ -281,6 +283,7 @@ internal sealed class Basis
 
     private void Pivot(int place, Column entering, double reducedCost)
     {
+        _heartbeat.Beat();
         _inverse.Replace(place, _falls, reducedCost, Prices);
         _columns[place] = entering;
         entering.Place = place;

@@ -1,7 +1,7 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>What a search may still spend, in rounds and in counted work. The clock has no part in it, so a run repeats exactly.</summary>
-internal sealed class Budget(int mostRounds, CancellationToken cancellation)
+internal sealed class Budget(int mostRounds)
 {
     public int Rounds { get; private set; }
 
@@ -11,7 +11,7 @@ internal sealed class Budget(int mostRounds, CancellationToken cancellation)
     /// <summary>Told the rounds so far, as each one starts.</summary>
     public Action<int>? OnRound { get; init; }
 
-    public bool IsSpent(long work) => Rounds >= mostRounds || work >= UntilWork || cancellation.IsCancellationRequested;
+    public bool IsSpent(long work) => Rounds >= mostRounds || work >= UntilWork;
 
     public bool TryStartRound(long work)
     {

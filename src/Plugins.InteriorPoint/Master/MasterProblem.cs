@@ -33,20 +33,23 @@ internal sealed class MasterProblem
     private readonly List<Column>[] _offers;
     private readonly List<(Column Column, double Length, double Gain)> _shortlist = [];
     private readonly double[] _difference;
+    private readonly Heartbeat _heartbeat;
     private Basis _basis;
     private int _solves;
 
     /// <param name="rows">Its rows.</param>
     /// <param name="firstOffers">One of each bidder, in their order.</param>
     /// <param name="nudgeMw">Each target is moved by up to this, so that no two weights reach zero together.</param>
-    public MasterProblem(MasterRows rows, IEnumerable<Offer> firstOffers, double nudgeMw)
+    /// <param name="heartbeat">The search's.</param>
+    public MasterProblem(MasterRows rows, IEnumerable<Offer> firstOffers, double nudgeMw, Heartbeat heartbeat)
     {
         Rows = rows;
+        _heartbeat = heartbeat;
         _targetsMw = [.. rows.TargetsMw.Select((mw, row) => mw - nudgeMw * (1 + SeededRandom.Uniform(0, 0, row)) / 2)];
         _slacks = [.. Enumerable.Range(0, 2 * rows.Count).Select(place => Column.Slack(place / 2, place % 2 == 0 ? 1 : -1))];
         _offers = [.. firstOffers.Select(offer => new List<Column> { ColumnOf(offer) })];
         _difference = Lanes.Series(rows.Count);
-        _basis = new Basis(_targetsMw, Array.ConvertAll(_offers, own => own[0]), _slacks);
+        _basis = new Basis(_targetsMw, Array.ConvertAll(_offers, own => own[0]), _slacks, heartbeat);
     }
 
     public MasterRows Rows { get; }
@@ -133,6 +136,7 @@ internal sealed class MasterProblem
     /// <summary>Keeps the columns that gain most for the length of their step. False when none gains.</summary>
     private bool TryShortlist(double leastGain)
     {
+        _heartbeat.Beat();
         _shortlist.Clear();
         var prices = _basis.Prices;
         for (var bidder = 0; bidder < _offers.Length; bidder++)
@@ -236,7 +240,7 @@ internal sealed class MasterProblem
         if (!_basis.TryInvert())
         {
             Array.ForEach(basic, column => (column.Place, column.Weight) = (Column.NotBasic, 0));
-            _basis = new Basis(_targetsMw, heaviest, _slacks);
+            _basis = new Basis(_targetsMw, heaviest, _slacks, _heartbeat);
         }
 
         _basis.FindPrices();

@@ -46,7 +46,7 @@ internal sealed class Relaxation
         _hasAdded = new bool[_responders.Length];
         SharesCores = true;
         ForEachBidder(bidder => _responders[bidder].Respond(prices));
-        _master = new MasterProblem(prices.Rows, _responders.Select(responder => responder.Offer()), problem.NudgeMw);
+        _master = new MasterProblem(prices.Rows, _responders.Select(responder => responder.Offer()), problem.NudgeMw, problem.Heartbeat);
     }
 
     /// <summary>False while other searches have the other cores.</summary>
@@ -75,6 +75,7 @@ internal sealed class Relaxation
     {
         foreach (var offer in offers.Where(offer => !_master.Has(offer)).ToList())
         {
+            _problem.Heartbeat.Beat();
             _master.Add(offer);
             if (_responders[offer.Bidder.Index] is CommittedResponder responder)
             {
@@ -169,6 +170,7 @@ internal sealed class Relaxation
         {
             for (var bidder = part; bidder < _responders.Length; bidder += parts)
             {
+                _problem.Heartbeat.Beat();
                 answer(bidder);
             }
         });
@@ -186,7 +188,7 @@ internal sealed class Relaxation
         _problem.RequireRoom(rows);
         var offers = _master.Offers.ToList();
         _otherWork += _master.Work;
-        _master = new MasterProblem(rows, mix.Heaviest(), _problem.NudgeMw);
+        _master = new MasterProblem(rows, mix.Heaviest(), _problem.NudgeMw, _problem.Heartbeat);
         Learn(offers);
         return true;
     }

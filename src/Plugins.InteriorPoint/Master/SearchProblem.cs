@@ -10,8 +10,9 @@ internal sealed class SearchProblem
     private const double MissShare = 0.05;
     private const double NudgeShare = 0.005;
 
-    public SearchProblem(DispatchProblem problem, double tolerance)
+    public SearchProblem(DispatchProblem problem, double tolerance, Heartbeat heartbeat)
     {
+        Heartbeat = heartbeat;
         Dispatch = problem with { Units = [.. problem.Units.Select(unit => Simplified(unit, problem))] };
         Bidders = Bidder.AllOf(Dispatch);
         Choosers = Array.FindAll(Bidders, bidder => bidder.Kind == BidderKind.Committed);
@@ -29,6 +30,8 @@ internal sealed class SearchProblem
 
     /// <summary>The problem, in which a unit that must run has lost its commitment where that changes nothing.</summary>
     public DispatchProblem Dispatch { get; }
+
+    public Heartbeat Heartbeat { get; }
 
     public Bidder[] Bidders { get; }
 

@@ -4,7 +4,7 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// The shared side of Mehrotra's predictor-corrector method. It sees only sums over the units: it gives an order, reads the
 /// totals of the answers, and solves the one small system in the shared rows' prices.
 /// </summary>
-internal sealed class Coordinator(RowLayout balances, double stepHours, double tolerance, WatchedLines? lines)
+internal sealed class Coordinator(RowLayout balances, double stepHours, double tolerance, WatchedLines? lines, Heartbeat? heartbeat = null)
 {
     /// <summary>Below this error no line's row leaves, since even its small price would then be missed.</summary>
     private const double LeastErrorToLeave = 1e-4;
@@ -21,7 +21,7 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
     /// <summary>A full step meets the units' equations. What this many leave of their misses is rounding, spread over all steps.</summary>
     private const int FullStepsToRounding = 2;
 
-    private readonly StepwiseFactors _stepwise = new();
+    private readonly StepwiseFactors _stepwise = new(heartbeat);
     private readonly Progress _progress = new(tolerance);
     private double[] _prices = [];
     private double[] _demandMw = [];
@@ -172,7 +172,7 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
             _stepwise.Factor(_layout, Totals.Responses, _lineSlack is null ? [] : _lineSlack.Compliance);
         }
 
-        return new NewtonSystem(Totals, RowDemandMw(), _layout.IsSummed ? null : _stepwise);
+        return new NewtonSystem(Totals, RowDemandMw(), _layout.IsSummed ? null : _stepwise, heartbeat);
     }
 
     private void ReadSurvey()

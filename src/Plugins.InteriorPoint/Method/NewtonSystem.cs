@@ -12,7 +12,8 @@ internal sealed class NewtonSystem
     /// <param name="totals">The answers.</param>
     /// <param name="demandMw">Each row's.</param>
     /// <param name="stepwise">The factors of the units' responses; null when the totals hold their sum.</param>
-    public NewtonSystem(Totals totals, double[] demandMw, StepwiseFactors? stepwise)
+    /// <param name="heartbeat">Null in an agent.</param>
+    public NewtonSystem(Totals totals, double[] demandMw, StepwiseFactors? stepwise, Heartbeat? heartbeat)
     {
         Complementarity = totals.Complementarity;
         Weight = totals.Weight;
@@ -24,7 +25,7 @@ internal sealed class NewtonSystem
         if (stepwise is null)
         {
             _summed = totals.KeepResponse();
-            _lengths = Matrix.Factor();
+            _lengths = Matrix.Factor(heartbeat);
         }
     }
 

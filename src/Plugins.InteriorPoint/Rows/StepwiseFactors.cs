@@ -9,7 +9,7 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// With A a step's rows against the units, and Q that memory: Z = (A·Later)·Q, the step's own block is D = (A·Own − Z·Later)·Aᵀ = UᵀU,
 /// it hands on Y = U⁻ᵀ·(A·Earlier − Z), and Q ← Follows·(Q + YᵀY)·Follows.
 /// </remarks>
-internal sealed class StepwiseFactors
+internal sealed class StepwiseFactors(Heartbeat? heartbeat)
 {
     /// <summary>
     /// As in <see cref="UpperTriangle"/>: each pivot gains this share of its diagonal, and a row with no diagonal takes no step.
@@ -228,6 +228,7 @@ internal sealed class StepwiseFactors
     {
         for (var first = 0; first < factors.Rows; first += PanelRows)
         {
+            heartbeat?.Beat();
             var count = Math.Min(PanelRows, factors.Rows - first);
             var width = factors.Columns - first;
             if (first > 0)

@@ -22,7 +22,7 @@ internal readonly ref struct UpperTriangle(Span<double> values, int size)
     /// Factorises in place, as Uᵀ·D·U with D⁻¹ on the diagonal, and returns the length of each row up to its last entry.
     /// Zeros are skipped, so separate balances and the band of a long horizon cost no more than they must.
     /// </summary>
-    public int[] Factor()
+    public int[] Factor(Heartbeat? heartbeat)
     {
         var lengths = new int[size];
         var diagonal = new double[size];
@@ -33,6 +33,7 @@ internal readonly ref struct UpperTriangle(Span<double> values, int size)
 
         for (var row = 0; row < size; row++)
         {
+            heartbeat?.Beat();
             var own = Row(row);
             var inverse = diagonal[row] > LeastDiagonal ? 1 / (Math.Abs(own[0]) + PivotGuard * diagonal[row]) : 0;
             var length = Math.Max(1, Lanes.LengthWithoutZeros(own));

@@ -23,19 +23,29 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
     /// <summary>Several times what the deepest dive takes.</summary>
     private const int MostDiveBranches = 3_000;
 
-    private readonly SearchProblem _problem = new(problem, context.Tolerance);
+    private readonly SearchProblem _problem = new(problem, context.Tolerance, new Heartbeat(context));
+    private readonly Incumbent _incumbent = new();
 
     public Solution Solve()
     {
-        var start = _problem.FirstRows.WithEnergyPrices(_problem.MeritOrderPrices);
-        var relaxation = new Relaxation(_problem, start);
-        var budget = new Budget(context.MaxRounds, context.Cancellation) { OnRound = round => context.ReportRound(round) };
-        var goal = new Goal(_problem, FindBound(relaxation, start, budget), context.Gap);
-        if (goal.Root.Mix is not { Penalty: 0 })
+        var prices = _problem.FirstRows.WithEnergyPrices(_problem.MeritOrderPrices);
+        try
         {
-            return SolutionOf(plan: null, goal);
+            var relaxation = new Relaxation(_problem, prices);
+            var budget = new Budget(context.MaxRounds) { OnRound = round => context.ReportRound(round) };
+            var root = FindBound(relaxation, prices, budget);
+            prices = root.Prices;
+            var plan = root.Mix is { Penalty: 0 } ? FindPlan(new Goal(_problem, root, context.Gap, _incumbent), relaxation, budget) : null;
+            return SolutionOf(plan, prices, Dispatch);
         }
+        catch (OperationCanceledException)
+        {
+            return SolutionOf(_incumbent.Plan, prices, (plan, _) => plan.Mix.ScheduleMw(problem));
+        }
+    }
 
+    private Plan? FindPlan(Goal goal, Relaxation relaxation, Budget budget)
+    {
         var dive = new Dive(goal, relaxation, budget)
         {
             Tolerance = Math.Min(LoosestDiveTolerance, DiveShareOfGap * goal.Gap),
@@ -48,7 +58,7 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
             best = new ImproverTeam(goal, context, budget.Rounds).Improve(best, relaxation);
         }
 
-        return SolutionOf(best, goal);
+        return best;
     }
 
     private Estimate FindBound(Relaxation relaxation, RowPrices start, Budget budget)
@@ -67,7 +77,7 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
     }
 
     /// <summary>With no plan it has every unit on and idle, which the audit will reject, and the prices that it has come to.</summary>
-    private Solution SolutionOf(Plan? plan, Goal goal)
+    private Solution SolutionOf(Plan? plan, RowPrices prices, Func<Plan, bool[], double[]> dispatch)
     {
         var on = new bool[problem.Units.Count * problem.Steps];
         Array.Fill(on, true);
@@ -80,10 +90,10 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
                 states.CopyTo(on, bidder.Units[0] * problem.Steps);
             }
 
-            scheduleMw = Dispatch(plan, on);
+            scheduleMw = dispatch(plan, on);
         }
 
-        return goal.Root.Prices.Rows.SolutionAt(goal.Root.Prices.Values, scheduleMw) with { On = on };
+        return prices.Rows.SolutionAt(prices.Values, scheduleMw) with { On = on };
     }
 
     /// <summary>A commitment that is only just enough can defeat the interior-point method. The plan's own mix then stands.</summary>
@@ -91,13 +101,8 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
     {
         if (plan.ServesTheDay)
         {
-            var dispatch = new ConvexDispatch(problem.WithCommitmentFixed(on), context.Tolerance);
-            foreach (var _ in dispatch.Iterations(warmPrices: default))
-            {
-                // It only shows that it is alive: these are no rounds of the search.
-                context.ReportRound(0);
-            }
-
+            var dispatch = new ConvexDispatch(problem.WithCommitmentFixed(on), context.Tolerance, _problem.Heartbeat);
+            dispatch.Solve();
             if (dispatch.Error <= context.Tolerance)
             {
                 return dispatch.Current().ScheduleMw;

@@ -4,7 +4,8 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// <param name="Problem">The problem.</param>
 /// <param name="Root">Its relaxation with nothing required, whose bound is the one that the audit will find.</param>
 /// <param name="Gap">The share of the cost by which a plan may lie above that.</param>
-internal sealed record Goal(SearchProblem Problem, Estimate Root, double Gap)
+/// <param name="Incumbent">Where each better plan is noted.</param>
+internal sealed record Goal(SearchProblem Problem, Estimate Root, double Gap, Incumbent Incumbent)
 {
     /// <summary>The audit divides by the cost and not the bound, and works both out afresh.</summary>
     private const double SafeShareOfGap = 0.98;

@@ -6,9 +6,8 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// </summary>
 /// <param name="goal">The search's.</param>
 /// <param name="relaxation">Its own.</param>
-/// <param name="cancellation">Set when the user stops the run.</param>
 /// <param name="seed">Of its draws.</param>
-internal sealed class Improver(Goal goal, Relaxation relaxation, int seed, CancellationToken cancellation)
+internal sealed class Improver(Goal goal, Relaxation relaxation, int seed)
 {
     private const int FirstBranchesPerTree = 30;
     private const int MostBranchesPerTree = 1_000;
@@ -26,7 +25,7 @@ internal sealed class Improver(Goal goal, Relaxation relaxation, int seed, Cance
     private const double ToleranceShareOfGap = 0.1;
 
     private readonly Neighbourhoods _neighbourhoods = new(goal, seed);
-    private readonly Budget _budget = new(int.MaxValue, cancellation);
+    private readonly Budget _budget = new(int.MaxValue);
     private readonly long _workBefore = relaxation.Work;
     private readonly double _tolerance = Math.Min(LoosestTolerance, ToleranceShareOfGap * goal.Gap);
 
@@ -50,7 +49,7 @@ internal sealed class Improver(Goal goal, Relaxation relaxation, int seed, Cance
     /// <summary>Whether it has been through a tree over the whole problem, so that no plan is better.</summary>
     public bool HasSeenAll { get; private set; }
 
-    public bool IsDone => HasSeenAll || Trees >= MostTrees || cancellation.IsCancellationRequested;
+    public bool IsDone => HasSeenAll || Trees >= MostTrees;
 
     /// <summary>Starts trees until its work has reached some amount, and returns the best plan that it then knows.</summary>
     /// <param name="best">The best plan of all searches.</param>

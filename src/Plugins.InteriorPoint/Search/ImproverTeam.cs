@@ -64,7 +64,7 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBe
             var own = seed == 0 ? ofDive : new Relaxation(goal.Problem, goal.Root.Prices);
             own.Learn(ofDive.Offers);
             own.SharesCores = false;
-            improvers[seed] = new Improver(goal, own, seed, context.Cancellation)
+            improvers[seed] = new Improver(goal, own, seed)
             {
                 Roams = seed > 0,
                 MostTrees = (context.MaxRounds - roundsBefore + seed) / Improvers,

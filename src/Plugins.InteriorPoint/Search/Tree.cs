@@ -54,6 +54,7 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
         if (estimate.Mix is { } mix && split.Count == 0 && !(Best?.Cost <= goal.CostOf(mix)))
         {
             Best = new Plan(mix, mix.Penalty == 0 ? estimate.Prices : goal.Root.Prices, goal.CostOf(mix));
+            goal.Incumbent.Note(Best);
         }
 
         return new Branch(rules, estimate, [.. split.OrderByDescending(Weight)]);
