@@ -77,8 +77,20 @@ internal sealed class MasterProblem
         return least;
     }
 
-    /// <summary>Threads may add the offers of different bidders at once.</summary>
     public void Add(Offer offer) => _offers[offer.Bidder.Index].Add(ColumnOf(offer));
+
+    /// <summary>Adds an offer if its loss at some prices is under a given one. Threads may try different bidders' at once.</summary>
+    public bool TryAdd(Offer offer, double[] prices, double lossToBeat)
+    {
+        var column = ColumnOf(offer);
+        var isBetter = column.LossAt(prices) < lossToBeat;
+        if (isBetter)
+        {
+            _offers[offer.Bidder.Index].Add(column);
+        }
+
+        return isBetter;
+    }
 
     public bool Has(Offer offer) => _offers[offer.Bidder.Index].Exists(column => ReferenceEquals(column.Offer, offer));
 

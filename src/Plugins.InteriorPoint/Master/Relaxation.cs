@@ -26,6 +26,9 @@ internal sealed class Relaxation
     /// <summary>Far more rounds than any solve takes.</summary>
     private const int MostRounds = 2_000;
 
+    /// <summary>An answer that gains less than this share of its loss is no new offer.</summary>
+    private const double RoundingShare = 1e-11;
+
     /// <summary>Less work than this is not worth sharing with another core.</summary>
     private const long LeastSharedWork = 500_000;
     private const int SharedParts = 16;
@@ -147,16 +150,13 @@ internal sealed class Relaxation
     /// <summary>The bound at some prices. Each answer that beats its bidder's offers becomes one.</summary>
     private double Evaluate(RowPrices prices)
     {
-        const double RoundingShare = 1e-11;
         ForEachBidder(bidder =>
         {
             var loss = _losses[bidder] = _responders[bidder].Respond(prices);
-            _hasAdded[bidder] = false;
-            if (loss + RoundingShare * (Math.Abs(loss) + _problem.TypicalCost) < _master.LeastLoss(bidder, prices.Values))
-            {
-                _master.Add(_responders[bidder].Offer());
-                _hasAdded[bidder] = true;
-            }
+            var lossToBeat = _master.LeastLoss(bidder, prices.Values) - RoundingShare * (Math.Abs(loss) + _problem.TypicalCost);
+
+            // The loss of a curved cost is only a bound from tangents, so the offer's own loss has the last word.
+            _hasAdded[bidder] = loss < lossToBeat && _master.TryAdd(_responders[bidder].Offer(), prices.Values, lossToBeat);
         });
         return Lanes.Dot(prices.Rows.TargetsMw, prices.Values) + _losses.Sum();
     }

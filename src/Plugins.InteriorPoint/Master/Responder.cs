@@ -34,8 +34,12 @@ internal abstract class Responder(Bidder bidder)
 
 internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem) : Responder(bidder)
 {
-    private const int WorkPerStep = 150;
+    /// <summary>A step takes this long, or the next for each segment of a cost that has many. A curved one is taken by tangents.</summary>
+    private const int LeastWorkPerStep = 150;
+    private const int WorkPerSegment = 4;
+    private const int TangentsOfACurve = 128;
 
+    private readonly long _workPerStep = Math.Max(LeastWorkPerStep, WorkPerSegment * SegmentsOf(problem.Units[bidder.Units[0]].Cost));
     private readonly CommittedResponse _response = new((Generator)problem.Units[bidder.Units[0]], problem.StepHours);
     private readonly double[] _prices = new double[problem.Steps];
     private readonly double[] _reservePrices = new double[problem.Steps];
@@ -54,7 +58,7 @@ internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem)
         }
     } = [];
 
-    public override long Work => _idleLoss is null ? WorkPerStep * _prices.Length : 0;
+    public override long Work => _idleLoss is null ? _workPerStep * _prices.Length : 0;
 
     public override double Respond(RowPrices prices)
     {
@@ -71,6 +75,8 @@ internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem)
 
     public override Offer Offer() =>
         new(Bidder, _response.Cost / problem.StepHours, [.. _response.ScheduleMw], [.. _response.ReserveMw], [.. _response.On]);
+
+    private static int SegmentsOf(CostCurve cost) => cost.Segments.Length + (cost.HasConstantCurvature ? 0 : TangentsOfACurve);
 }
 
 internal sealed class ConvexResponder(Bidder bidder, DispatchProblem problem) : Responder(bidder)
