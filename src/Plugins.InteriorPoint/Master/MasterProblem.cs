@@ -17,6 +17,9 @@ internal sealed class MasterProblem
     /// <summary>A gain under this share of the prices' size is rounding.</summary>
     private const double RoundingShare = 1e-10;
 
+    /// <summary>A difference of this share of a cost is well clear of that.</summary>
+    private const double ClearShare = 100 * RoundingShare;
+
     /// <summary>A scan's columns are tried this many at a time, until their gains are down to the next share of the first's.</summary>
     private const int BatchLength = 12;
     private const double LeastShareOfFirstGain = 0.1;
@@ -141,7 +144,7 @@ internal sealed class MasterProblem
         {
             var other = _offers[column.Bidder].First(own => !own.IsBarred);
             var apartMw = column.Entries.Sum(Math.Abs) + other.Entries.Sum(Math.Abs);
-            column.Cost = other.Cost + 2 * largestPrice * (apartMw + 1);
+            column.Cost = other.Cost + Math.Max(2 * largestPrice * (apartMw + 1), ClearShare * Math.Abs(other.Cost));
         }
     }
 

@@ -34,6 +34,9 @@ internal sealed class Mix
     /// <summary>That of its offers.</summary>
     public double Cost { get; }
 
+    /// <summary>The same with each offer's cost taken by its size, so that benefits do not cancel costs.</summary>
+    public double GrossCost => _parts.Sum(part => part.Weight * Math.Abs(part.Offer.Cost));
+
     /// <summary>What it owes for rows that it misses even at the highest price; zero when it meets all.</summary>
     public double Penalty { get; }
 

@@ -6,9 +6,6 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// </summary>
 internal sealed class Relaxation
 {
-    /// <summary>A row that is still missed at this many typical prices cannot be met.</summary>
-    private const double PenaltyPrices = 1e6;
-
     /// <summary>The box widens when the bound gains this share of what the master promised, and narrows when the bound falls.</summary>
     private const double GoodShareOfPromise = 0.6;
     private const double Widening = 2;
@@ -145,7 +142,7 @@ internal sealed class Relaxation
         }
     }
 
-    private PriceBox NewBox(double radius) => new(_master.Rows, radius * _problem.TypicalPrice, PenaltyPrices * _problem.TypicalPrice);
+    private PriceBox NewBox(double radius) => new(_master.Rows, radius * _problem.Scales.TypicalPrice, _problem.Scales.PenaltyPrice);
 
     /// <summary>The bound at some prices. Each answer that beats its bidder's offers becomes one.</summary>
     private double Evaluate(RowPrices prices)
@@ -153,7 +150,7 @@ internal sealed class Relaxation
         ForEachBidder(bidder =>
         {
             var loss = _losses[bidder] = _responders[bidder].Respond(prices);
-            var lossToBeat = _master.LeastLoss(bidder, prices.Values) - RoundingShare * (Math.Abs(loss) + _problem.TypicalCost);
+            var lossToBeat = _master.LeastLoss(bidder, prices.Values) - RoundingShare * (Math.Abs(loss) + _problem.Scales.TypicalCost);
 
             // The loss of a curved cost is only a bound from tangents, so the offer's own loss has the last word.
             _hasAdded[bidder] = loss < lossToBeat && _master.TryAdd(_responders[bidder].Offer(), prices.Values, lossToBeat);

@@ -1,7 +1,7 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>A problem as all searches for its commitment see it, with the scales that they go by.</summary>
-internal sealed class SearchProblem
+internal sealed record SearchProblem
 {
     /// <summary>The master's inverse is dense, and a pivot's time grows with the square of its rows.</summary>
     private const int MostRows = 3_000;
@@ -19,11 +19,10 @@ internal sealed class SearchProblem
         SizesMw = Array.ConvertAll(Bidders, bidder => SizeMw(Dispatch.Units[bidder.Units[0]]));
         FirstRows = new MasterRows(Dispatch);
         RequireRoom(FirstRows);
-        MeritOrderPrices = MeritOrder.Prices(Dispatch);
+        var meritOrderPrices = MeritOrder.Prices(Dispatch);
         var peakMw = problem.DemandMw.Max(Math.Abs) is > 0 and var mw ? mw : 1;
-        TypicalPrice = MeritOrder.TypicalPrice(Dispatch, MeritOrderPrices);
-        TypicalCost = TypicalPrice * peakMw;
-        LeastCost = 1 / problem.StepHours;
+        Scales = new CostScales(Dispatch, peakMw, MeritOrder.TypicalPrice(Dispatch, meritOrderPrices));
+        StartPrices = FirstRows.WithEnergyPrices(meritOrderPrices);
         AllowedMw = MissShare * tolerance * peakMw;
         NudgeMw = NudgeShare * tolerance * peakMw;
     }
@@ -44,21 +43,23 @@ internal sealed class SearchProblem
     /// <summary>The master's rows before any line has one.</summary>
     public MasterRows FirstRows { get; }
 
-    public double[] MeritOrderPrices { get; }
+    /// <summary>A first guess.</summary>
+    public RowPrices StartPrices { get; private init; }
 
-    public double TypicalPrice { get; }
-
-    /// <summary>Of one step at peak demand.</summary>
-    public double TypicalCost { get; }
-
-    /// <summary>The audit takes a gap as a share of the cost, or of this if that is more.</summary>
-    public double LeastCost { get; }
+    public CostScales Scales { get; private init; }
 
     public double AllowedMw { get; }
 
     public double NudgeMw { get; }
 
-    public double ScaleOf(double cost) => Math.Max(Math.Abs(cost), LeastCost);
+    public double ScaleOf(double cost) => Math.Max(Math.Abs(cost), Scales.LeastCost);
+
+    /// <summary>The same problem with a lower typical price, and no start price above that.</summary>
+    public SearchProblem With(CostScales lower)
+    {
+        var prices = Array.ConvertAll(StartPrices.Values, price => Math.Clamp(price, -lower.TypicalPrice, lower.TypicalPrice));
+        return this with { Scales = lower, StartPrices = StartPrices with { Values = prices } };
+    }
 
     public void RequireRoom(MasterRows rows)
     {

@@ -9,6 +9,10 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
 
     private readonly UnitBlock _block = UnitBlock.For(unit, layout.Steps, stepHours, layout.HasReserve);
     private readonly int _firstRow = unit.Balance * layout.Steps;
+
+    /// <summary>The block counts its cost at 0 MW in every step, but a unit pays none while it is off.</summary>
+    private readonly double _costNotPaid =
+        unit is Generator generator ? unit.Cost.At(0) * Enumerable.Range(0, layout.Steps).Count(step => !generator.IsOnAt(step)) : 0;
     private RowLayout _layout = layout;
     private double[] _factors = [];
 
@@ -107,6 +111,7 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
             quantity.Linearise(totals);
         }
 
+        totals.Cost -= _costNotPaid;
         totals.MissedMw += _block.Factor();
         Scatter(_block.Quantities[0].Value, _block.Headroom?.ReachMw, totals.First);
         _block.Solve(Load.PriceHeld);

@@ -23,17 +23,16 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
     /// <summary>Several times what the deepest dive takes.</summary>
     private const int MostDiveBranches = 3_000;
 
-    private readonly SearchProblem _problem = new(problem, context.Tolerance, new Heartbeat(context));
     private readonly Incumbent _incumbent = new();
+    private SearchProblem _problem = new(problem, context.Tolerance, new Heartbeat(context));
 
     public Solution Solve()
     {
-        var prices = _problem.FirstRows.WithEnergyPrices(_problem.MeritOrderPrices);
+        var prices = _problem.StartPrices;
         try
         {
-            var relaxation = new Relaxation(_problem, prices);
             var budget = new Budget(context.MaxRounds) { OnRound = round => context.ReportRound(round) };
-            var root = FindBound(relaxation, prices, budget);
+            var (relaxation, root) = FindBoundAtItsOwnScale(budget);
             prices = root.Prices;
             var plan = root.Mix is { Penalty: 0 } ? FindPlan(new Goal(_problem, root, context.Gap, _incumbent), relaxation, budget) : null;
             return SolutionOf(plan, prices, Dispatch);
@@ -41,6 +40,22 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
         catch (OperationCanceledException)
         {
             return SolutionOf(_incumbent.Plan, prices, (plan, _) => plan.Mix.ScheduleMw(problem));
+        }
+    }
+
+    /// <summary>Starts again for as long as the bound shows that the typical price was far too high.</summary>
+    private (Relaxation Relaxation, Estimate Root) FindBoundAtItsOwnScale(Budget budget)
+    {
+        while (true)
+        {
+            var relaxation = new Relaxation(_problem, _problem.StartPrices);
+            var root = FindBound(relaxation, budget);
+            if (root.Mix is null || _problem.Scales.LoweredTo(root.Mix) is not { } lower)
+            {
+                return (relaxation, root);
+            }
+
+            _problem = _problem.With(lower);
         }
     }
 
@@ -61,10 +76,10 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
         return best;
     }
 
-    private Estimate FindBound(Relaxation relaxation, RowPrices start, Budget budget)
+    private Estimate FindBound(Relaxation relaxation, Budget budget)
     {
         var tolerance = Math.Clamp(BoundShareOfGap * context.Gap, TightestBoundTolerance, LoosestBoundTolerance);
-        var root = relaxation.Solve(start, FirstRadius, tolerance, cutoff: double.PositiveInfinity, budget);
+        var root = relaxation.Solve(_problem.StartPrices, FirstRadius, tolerance, cutoff: double.PositiveInfinity, budget);
         if (root.Mix is null || relaxation.Work > PolishingWork)
         {
             return root;

@@ -10,17 +10,12 @@ internal sealed record Goal(SearchProblem Problem, Estimate Root, double Gap, In
     /// <summary>The audit divides by the cost and not the bound, and works both out afresh.</summary>
     private const double SafeShareOfGap = 0.98;
 
-    /// <summary>A plan that misses a row counts as this many days' cost dearer, so that any that does not is better.</summary>
-    private const double DaysForMissing = 1_000;
-
     public double GoodEnoughCost => Root.Bound + SafeShareOfGap * Gap / (1 + Math.Min(Gap, 1)) * Problem.ScaleOf(Root.Bound);
 
     public bool IsMetBy(Plan? plan) => plan is { ServesTheDay: true } && plan.Cost <= GoodEnoughCost;
 
     public double GapOf(Plan plan) => (plan.Cost - Root.Bound) / Problem.ScaleOf(plan.Cost);
 
-    /// <summary>What a mix costs as a plan.</summary>
-    public double CostOf(Mix mix) => mix.Penalty == 0
-        ? mix.Cost
-        : mix.Cost + mix.Penalty + DaysForMissing * (Problem.ScaleOf(Root.Bound) + Problem.TypicalCost);
+    /// <summary>What a mix costs as a plan. One that misses a row counts as dearer than any that does not.</summary>
+    public double CostOf(Mix mix) => mix.Penalty == 0 ? mix.Cost : mix.Cost + mix.Penalty + 2 * Problem.Scales.MostCost;
 }
