@@ -13,6 +13,9 @@ internal sealed class Budget(int mostRounds)
 
     public bool IsSpent(long work) => Rounds >= mostRounds || work >= UntilWork;
 
+    /// <summary>Counts rounds that were taken elsewhere.</summary>
+    public void AddRounds(int rounds) => Rounds += rounds;
+
     public bool TryStartRound(long work)
     {
         if (IsSpent(work))

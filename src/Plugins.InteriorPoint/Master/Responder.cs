@@ -39,7 +39,7 @@ internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem)
     private const int WorkPerSegment = 4;
     private const int TangentsOfACurve = 128;
 
-    private readonly long _workPerStep = Math.Max(LeastWorkPerStep, WorkPerSegment * SegmentsOf(problem.Units[bidder.Units[0]].Cost));
+    private readonly long _work = WorkOf(bidder, problem);
     private readonly CommittedResponse _response = new((Generator)problem.Units[bidder.Units[0]], problem.StepHours);
     private readonly double[] _prices = new double[problem.Steps];
     private readonly double[] _reservePrices = new double[problem.Steps];
@@ -58,7 +58,15 @@ internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem)
         }
     } = [];
 
-    public override long Work => _idleLoss is null ? _workPerStep * _prices.Length : 0;
+    public override long Work => _idleLoss is null ? _work : 0;
+
+    /// <summary>Of one answer.</summary>
+    public static long WorkOf(Bidder bidder, DispatchProblem problem)
+    {
+        var cost = problem.Units[bidder.Units[0]].Cost;
+        var segments = cost.Segments.Length + (cost.HasConstantCurvature ? 0 : TangentsOfACurve);
+        return (long)problem.Steps * Math.Max(LeastWorkPerStep, WorkPerSegment * segments);
+    }
 
     public override double Respond(RowPrices prices)
     {
@@ -75,8 +83,6 @@ internal sealed class CommittedResponder(Bidder bidder, DispatchProblem problem)
 
     public override Offer Offer() =>
         new(Bidder, _response.Cost / problem.StepHours, [.. _response.ScheduleMw], [.. _response.ReserveMw], [.. _response.On]);
-
-    private static int SegmentsOf(CostCurve cost) => cost.Segments.Length + (cost.HasConstantCurvature ? 0 : TangentsOfACurve);
 }
 
 internal sealed class ConvexResponder(Bidder bidder, DispatchProblem problem) : Responder(bidder)

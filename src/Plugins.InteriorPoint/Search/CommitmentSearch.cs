@@ -1,6 +1,6 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
-/// <summary>Chooses a commitment: it finds the bound, dives for a first plan, improves that, and dispatches the best exactly.</summary>
+/// <summary>Chooses a commitment: it finds the bound, then a first plan, improves that, and dispatches the best exactly.</summary>
 internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext context)
 {
     /// <summary>The merit order's prices are a rough guess, so their box starts at this share of the typical price.</summary>
@@ -34,7 +34,8 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
             var budget = new Budget(context.MaxRounds) { OnRound = round => context.ReportRound(round) };
             var (relaxation, root) = FindBoundAtItsOwnScale(budget);
             prices = root.Prices;
-            var plan = root.Mix is { Penalty: 0 } ? FindPlan(new Goal(_problem, root, context.Gap, _incumbent), relaxation, budget) : null;
+            var isHopeless = root.Mix is { Penalty: > 0 } || root.Bound > _problem.Scales.MostCost;
+            var plan = isHopeless ? null : FindPlan(new Goal(_problem, root, context.Gap, _incumbent), relaxation, budget);
             return SolutionOf(plan, prices, Dispatch);
         }
         catch (OperationCanceledException)
@@ -61,19 +62,35 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
 
     private Plan? FindPlan(Goal goal, Relaxation relaxation, Budget budget)
     {
+        var tolerance = Math.Min(LoosestDiveTolerance, DiveShareOfGap * goal.Gap);
+        var beams = new BeamProposals(goal, relaxation, budget) { Tolerance = tolerance, MostBranches = int.MaxValue };
+        var team = new ImproverTeam(goal, context, budget);
         var dive = new Dive(goal, relaxation, budget)
         {
-            Tolerance = Math.Min(LoosestDiveTolerance, DiveShareOfGap * goal.Gap),
+            Tolerance = tolerance,
             MostBranches = MostDiveBranches,
+            WayOut = () => beams.Search(known: null, BeamProposals.BriefWork),
         };
         dive.Explore(dive.Note(rules: [], goal.Root));
         var best = dive.Best;
-        if (best is not null && !goal.IsMetBy(best) && !budget.IsSpent(relaxation.Work))
+        if (best is not { ServesTheDay: true } || goal.IsFarFromBound(best.Cost))
         {
-            best = new ImproverTeam(goal, context, budget.Rounds).Improve(best, relaxation);
+            best = beams.Search(best, BeamProposals.BriefWork);
+        }
+
+        best = Improved(best);
+
+        // Wide beams come last, because the improvers repair most plans sooner.
+        if (best is not { ServesTheDay: true } && !team.HasSeenAll)
+        {
+            best = beams.Search(best, BeamProposals.LongWork);
+            best = best is { ServesTheDay: true } ? Improved(best) : best;
         }
 
         return best;
+
+        Plan? Improved(Plan? plan) =>
+            plan is null || goal.IsMetBy(plan) || budget.IsSpent(relaxation.Work) ? plan : team.Improve(plan, relaxation);
     }
 
     private Estimate FindBound(Relaxation relaxation, Budget budget)

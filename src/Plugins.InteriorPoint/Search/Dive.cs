@@ -27,11 +27,20 @@ internal sealed class Dive(Goal goal, Relaxation relaxation, Budget budget) : Tr
     /// <summary>What the last rounding up added to the cost, for each MW and step that it turned on.</summary>
     private double? _risePerMw;
     private bool _hasReachedBottom;
+    private bool _hasTriedWayOut;
+
+    /// <summary>Another way to a plan, tried once the dive is far from the bound. It then meets dead end after dead end.</summary>
+    public Func<Plan?>? WayOut { get; init; }
 
     protected override bool IsOver => base.IsOver || (_hasReachedBottom && Best is not null);
 
     protected override void Divide(Branch branch)
     {
+        if (Goal.IsFarFromBound(branch.Estimate.Bound) && TryWayOut())
+        {
+            return;
+        }
+
         var roundedUpMw = branch.Split.Sum(RoundedUpMw);
         var promisesEnough = _risePerMw is null || branch.Estimate.Bound + _risePerMw * roundedUpMw <= Goal.GoodEnoughCost;
         if (promisesEnough && roundedUpMw < ShareLeftToRetry * _roundedUpMwAtFailure)
@@ -52,6 +61,20 @@ internal sealed class Dive(Goal goal, Relaxation relaxation, Budget budget) : Tr
         }
 
         _hasReachedBottom = true;
+    }
+
+    private bool TryWayOut()
+    {
+        var plan = _hasTriedWayOut ? null : WayOut?.Invoke();
+        _hasTriedWayOut = true;
+        if (plan is not { ServesTheDay: true })
+        {
+            return false;
+        }
+
+        Keep(plan);
+        _hasReachedBottom = true;
+        return true;
     }
 
     /// <summary>What turning a unit on wherever it is on at all would add, over all steps.</summary>

@@ -10,11 +10,16 @@ internal sealed record Goal(SearchProblem Problem, Estimate Root, double Gap, In
     /// <summary>The audit divides by the cost and not the bound, and works both out afresh.</summary>
     private const double SafeShareOfGap = 0.98;
 
+    /// <summary>Ordinary days end well within this gap. Beyond it the day is tight, and the relaxation is a poor guide.</summary>
+    private const double GapOfATightDay = 0.02;
+
     public double GoodEnoughCost => Root.Bound + SafeShareOfGap * Gap / (1 + Math.Min(Gap, 1)) * Problem.ScaleOf(Root.Bound);
 
     public bool IsMetBy(Plan? plan) => plan is { ServesTheDay: true } && plan.Cost <= GoodEnoughCost;
 
     public double GapOf(Plan plan) => (plan.Cost - Root.Bound) / Problem.ScaleOf(plan.Cost);
+
+    public bool IsFarFromBound(double cost) => cost - Root.Bound > GapOfATightDay * Problem.ScaleOf(Root.Bound);
 
     /// <summary>What a mix costs as a plan. One that misses a row counts as dearer than any that does not.</summary>
     public double CostOf(Mix mix) => mix.Penalty == 0 ? mix.Cost : mix.Cost + mix.Penalty + 2 * Problem.Scales.MostCost;

@@ -1,7 +1,7 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>Runs the improvers side by side, and decides when they are done. Its work is counted in about nanoseconds.</summary>
-internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBefore)
+internal sealed class ImproverTeam(Goal goal, SolveContext context, Budget budget)
 {
     /// <summary>It does not follow the machine's cores, so that the result does not either.</summary>
     private const int Improvers = 2;
@@ -19,6 +19,9 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBe
     private const int MostFruitlessTrees = 200;
     private const int MostFruitlessStretches = 25;
     private const double LeastGainShare = 0.005;
+
+    /// <summary>Whether one of them has been through a tree over the whole problem, so that no plan is better.</summary>
+    public bool HasSeenAll { get; private set; }
 
     public Plan Improve(Plan best, Relaxation ofDive)
     {
@@ -42,6 +45,8 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBe
         }
 
         Report(best, improvers);
+        budget.AddRounds(TreesOf(improvers));
+        HasSeenAll = Array.Exists(improvers, improver => improver.HasSeenAll);
         return best;
     }
 
@@ -67,7 +72,7 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBe
             improvers[seed] = new Improver(goal, own, seed)
             {
                 Roams = seed > 0,
-                MostTrees = (context.MaxRounds - roundsBefore + seed) / Improvers,
+                MostTrees = (context.MaxRounds - budget.Rounds + seed) / Improvers,
             };
         }
 
@@ -81,6 +86,6 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, int roundsBe
             context.ReportGap(goal.GapOf(best));
         }
 
-        context.ReportRound(roundsBefore + TreesOf(improvers));
+        context.ReportRound(budget.Rounds + TreesOf(improvers));
     }
 }

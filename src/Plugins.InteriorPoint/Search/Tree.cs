@@ -53,11 +53,20 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
         var split = estimate.Mix?.SplitUnits() ?? [];
         if (estimate.Mix is { } mix && split.Count == 0 && !(Best?.Cost <= goal.CostOf(mix)))
         {
-            Best = new Plan(mix, mix.Penalty == 0 ? estimate.Prices : goal.Root.Prices, goal.CostOf(mix));
-            goal.Incumbent.Note(Best);
+            Keep(new Plan(mix, mix.Penalty == 0 ? estimate.Prices : goal.Root.Prices, goal.CostOf(mix)));
         }
 
         return new Branch(rules, estimate, [.. split.OrderByDescending(Weight)]);
+    }
+
+    /// <summary>Takes a plan as its best, if it is better.</summary>
+    protected void Keep(Plan? plan)
+    {
+        if (plan is not null && !(Best?.Cost <= plan.Cost))
+        {
+            Best = plan;
+            goal.Incumbent.Note(plan);
+        }
     }
 
     /// <summary>Explores both sides of the most doubtful step of the weightiest unit.</summary>
