@@ -60,6 +60,13 @@ internal sealed class LocalFleet
 
     public void Answer(Order order, Totals totals)
     {
+        // All keep the point before the user can stop them: one that only some had kept would not balance.
+        if (order.KeepsPoint)
+        {
+            Array.ForEach(_units, unit => unit.KeepPoint());
+            order = order with { KeepsPoint = false };
+        }
+
         if (order.Kind == OrderKind.Watch)
         {
             JoinLines(order.Lines);
@@ -72,12 +79,7 @@ internal sealed class LocalFleet
             own.Reset(order, _layout.Count, _layout.IsSummed);
             for (var u = first; u < end; u++)
             {
-                // A point that only some units had kept would not balance.
-                if (!order.KeepsPoint)
-                {
-                    _heartbeat.Beat();
-                }
-
+                _heartbeat.Beat();
                 _units[u].Answer(order, own);
             }
         });

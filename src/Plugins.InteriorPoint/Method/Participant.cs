@@ -22,6 +22,8 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
     /// <summary>Whether its cost has more than a constant, a linear and a piecewise part.</summary>
     private bool IsCurved => unit.Cost.Coefficients.Length > 2 || !unit.Cost.Exponentials.IsEmpty;
 
+    public void KeepPoint() => _block.Quantities[0].Value.CopyTo(_block.KeptMw, 0);
+
     public void CopySchedule(Span<double> scheduleMw) => _block.CopySchedule(scheduleMw);
 
     /// <summary>Before a start or a watch, gives the new rows, and this unit's transfer factor on each of their lines.</summary>
@@ -35,7 +37,7 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
     {
         if (order.KeepsPoint)
         {
-            _block.Quantities[0].Value.CopyTo(_block.KeptMw, 0);
+            KeepPoint();
         }
 
         switch (order.Kind)
