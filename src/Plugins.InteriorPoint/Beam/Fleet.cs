@@ -43,8 +43,10 @@ internal sealed class Fleet
     public int Steps => DemandMw.Length;
 
     /// <summary>Those of a problem that have a choice to make.</summary>
-    public static IEnumerable<Fleet> AllOf(SearchProblem problem) =>
-        problem.Choosers.Select(bidder => problem.Dispatch.Units[bidder.Units[0]].Balance).Distinct().Select(own => new Fleet(problem, own));
+    public static IEnumerable<Fleet> AllOf(SearchProblem problem) => problem.Choosers
+        .Select(bidder => problem.Dispatch.Units[bidder.Units[0]].Balance)
+        .Distinct()
+        .Select(balance => new Fleet(problem, balance));
 
     public bool IsEmpty(Interval mw) => mw.Width < -_allowedMw;
 

@@ -17,6 +17,9 @@ internal sealed class BeamProposals(Goal goal, Relaxation relaxation, Budget bud
     /// <summary>A beam's width times its units times its steps. Beyond this its partial plans could take a gigabyte.</summary>
     private const long MostUnitStates = 25_000_000;
 
+    /// <summary>A beam recurses through the units that may be off. More than this have choices enough not to need it.</summary>
+    private const int MostChoosers = 500;
+
     /// <summary>One for each balance with units that may be off; null until they are needed.</summary>
     private BeamSearch[]? _beams;
     private int _width = FirstWidth;
@@ -39,10 +42,10 @@ internal sealed class BeamProposals(Goal goal, Relaxation relaxation, Budget bud
         return Best;
     }
 
-    /// <summary>False when the work does not suffice, or no wider beam would find more.</summary>
+    /// <summary>False when the problem is too large for the work, or no wider beam would find more.</summary>
     private bool TryWidth(long mostWork)
     {
-        if (Histories.LikelyWork(Goal.Problem) > mostWork)
+        if (Goal.Problem.Choosers.Length > MostChoosers || Histories.LikelyWork(Goal.Problem) > mostWork)
         {
             return false;
         }
