@@ -3,9 +3,9 @@ namespace EdpPlatform.GridData;
 /// <summary>The part of a MATPOWER case that is in service and that a dispatch needs.</summary>
 public sealed class GridCase
 {
-    internal GridCase()
-    {
-    }
+    private readonly Lazy<AcData> _ac;
+
+    internal GridCase(Func<GridCase, AcData> readAc) => _ac = new(() => readAc(this));
 
     /// <summary>The base of per-unit values.</summary>
     public double BaseMva { get; internal init; }
@@ -29,6 +29,10 @@ public sealed class GridCase
     internal string? SwitchingCostWarning { get; init; }
 
     internal IReadOnlyList<AngleLimit> AngleLimits { get; init; } = [];
+
+    /// <summary>Read on first use, so that a bad value among these stops only an AC power flow.</summary>
+    /// <exception cref="InputException">One of the values is bad.</exception>
+    internal AcData Ac => _ac.Value;
 }
 
 /// <summary>The range of the angle difference across a branch, which is given by its place in <see cref="GridCase.Branches"/>.</summary>

@@ -5,7 +5,7 @@ internal sealed class BusTable
 {
     public const int LeastColumns = 13;
     private const int NumberColumn = 1, TypeColumn = 2, LoadColumn = 3, ShuntColumn = 5;
-    private const int ReferenceType = 3, IsolatedType = 4;
+    private const int LoadType = 1, ReferenceType = 3, IsolatedType = 4;
 
     private readonly Table table;
     private readonly Dictionary<int, int> rowOfNumber = [];
@@ -45,6 +45,13 @@ internal sealed class BusTable
     }
 
     public List<Bus> Connected { get; } = [];
+
+    public Table Table => table;
+
+    public int RowOf(int number) => rowOfNumber[number];
+
+    /// <summary>Whether its type is 1, so that no unit holds its voltage.</summary>
+    public bool IsLoadBus(int number) => table[RowOf(number), TypeColumn] == LoadType;
 
     /// <summary>The bus that a cell of another table names, or null when that bus is isolated.</summary>
     public int? Resolve(Table other, int row, int column)

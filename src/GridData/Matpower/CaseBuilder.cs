@@ -42,7 +42,7 @@ internal sealed class CaseBuilder(Workspace workspace)
         // In version 1 the columns after the status hold flows, and there are never just two of them.
         var hasAngleLimits = branchTable.Columns == AngleMaxColumn
             || (branchTable.Columns > AngleMaxColumn && IsVersionTwo(generatorTable));
-        return new GridCase
+        return new GridCase(new AcColumns(buses, generatorTable, branchTable).Read)
         {
             BaseMva = baseMva,
             Buses = buses.Connected,
