@@ -11,8 +11,8 @@ internal static class ExitCode
 
     public static int Of(RunStatus status) => status switch
     {
-        RunStatus.Converged or RunStatus.Approximate => Success,
-        RunStatus.NotConverged => NotPassed,
+        RunStatus.Converged or RunStatus.Approximate or RunStatus.Held => Success,
+        RunStatus.NotConverged or RunStatus.Lost => NotPassed,
         RunStatus.Infeasible => Infeasible,
         _ => SolverFailed,
     };

@@ -1,7 +1,9 @@
+using EdpPlatform.Platform.CoSimulation;
 using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Plugins;
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Scheduling;
+using EdpPlatform.Platform.Simulation.Placement;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EdpPlatform.Platform;
@@ -25,6 +27,7 @@ public sealed class EdpHost : IDisposable
             .AddSingleton<SolverCatalog>()
             .AddSingleton<IResultWriter>(ResultWriter.Instance)
             .AddSingleton<Dispatcher>()
+            .AddSingleton<CoSimulator>()
             .BuildServiceProvider();
     }
 
@@ -38,8 +41,6 @@ public sealed class EdpHost : IDisposable
 
     internal SolverCatalog Catalog => _services.GetRequiredService<SolverCatalog>();
 
-    internal Dispatcher Dispatcher => _services.GetRequiredService<Dispatcher>();
-
     /// <summary>Reads a .json scenario, a bare MATPOWER .m file, or a bundled example by its name.</summary>
     public Scenario LoadScenario(string pathOrName) => ScenarioReader.Read(ScenarioSource.Find(pathOrName, Options.HomeFolder));
 
@@ -49,8 +50,20 @@ public sealed class EdpHost : IDisposable
 
     /// <summary>Solves a scenario and audits the answer. Cancelling ends the run with a result that says how far it got.</summary>
     public RunResult Run(Scenario scenario, RunOptions? options = null, CancellationToken cancellation = default) =>
-        Dispatcher.Run(scenario, options ?? new RunOptions(), placement: null, cancellation);
+        Run(scenario, options ?? new RunOptions(), placement: null, cancellation);
+
+    /// <summary>Runs a solver against a plant, on a clock. The result's <see cref="RunResult.Simulation"/> has its figures.</summary>
+    public RunResult Simulate(Scenario scenario, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new RunOptions();
+        return Run(scenario, options with { Simulation = options.Simulation ?? new SimulationOptions() }, cancellation);
+    }
 
     /// <inheritdoc/>
     public void Dispose() => _services.Dispose();
+
+    internal RunResult Run(Scenario scenario, RunOptions options, IAgentPlacement? placement, CancellationToken cancellation) =>
+        options.Simulation is null
+            ? _services.GetRequiredService<Dispatcher>().Run(scenario, options, placement, cancellation)
+            : _services.GetRequiredService<CoSimulator>().Run(scenario, options, placement, cancellation);
 }

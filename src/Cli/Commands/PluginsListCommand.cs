@@ -15,19 +15,24 @@ internal static class PluginsListCommand
         {
             using var session = new Session(parsed);
             var listing = new SolverListing(session.Host);
-            session.Output.Write(parsed.GetValue(Shared.Json) ? listing.ToJson() : Describe(session.Host, listing.DefaultName));
+            session.Output.Write(parsed.GetValue(Shared.Json) ? listing.ToJson() : Describe(session.Host, listing));
         });
         return command;
     }
 
-    private static string Describe(EdpHost host, string defaultName)
+    private static string Describe(EdpHost host, SolverListing listing)
     {
         var text = new StringBuilder();
         foreach (var solver in host.Solvers)
         {
-            text.AppendLine(Text.Plain($"{solver.Info.Name} ({Traits(solver, defaultName)})"));
+            text.AppendLine(Text.Plain($"{solver.Info.Name} ({Traits(solver, listing.DefaultName)})"));
             text.AppendLine(Text.Plain($"  {solver.Info.Description}"));
             text.Append(Details(solver)).AppendLine();
+        }
+
+        foreach (var plant in listing.Plants)
+        {
+            text.AppendLine(Text.Plain($"{plant.Name} (a plant)")).AppendLine(Text.Plain($"  {plant.Description}")).AppendLine();
         }
 
         foreach (var fault in host.PluginFaults)

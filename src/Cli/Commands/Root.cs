@@ -11,6 +11,7 @@ internal static class Root
             "edp run ieee39-day --solver admm"))
     {
         RunCommand.Create(),
+        SimulateCommand.Create(),
         InspectCommand.Create(),
         InitCommand.Create(),
         CompareCommand.Create(),

@@ -17,13 +17,13 @@ internal static class RunCommand
         Array.ForEach([.. RunSettings.Conditions, RunWhenInfeasible, TraceSettings.Every, TraceSettings.Steps], command.Add);
         Array.ForEach<Option>([Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose], command.Add);
         Array.ForEach([.. NatsSettings.Connection, NatsSettings.Workers, NatsSettings.Wait, NatsSettings.Outside], command.Add);
-        command.SetAction(Execute);
+        command.SetAction(parsed => Execute(parsed, RunSettings.Read(parsed) with { Solver = parsed.GetValue(RunSettings.Solver) }));
         return command;
     }
 
-    private static int Execute(ParseResult parsed)
+    /// <summary>One run, whether it schedules or simulates.</summary>
+    public static int Execute(ParseResult parsed, RunOptions options)
     {
-        var options = RunSettings.Read(parsed);
         var outFolder = parsed.GetValue(Shared.Out);
         var agentTrace = TraceSettings.Read(parsed, outFolder);
         using var session = new Session(parsed, outFolder);
@@ -34,7 +34,6 @@ internal static class RunCommand
         {
             options = options with
             {
-                Solver = parsed.GetValue(RunSettings.Solver),
                 KeepTrace = outFolder is not null,
                 AgentTrace = agentTrace,
                 LogsAgents = outFolder is not null || parsed.GetValue(Shared.Verbose),

@@ -36,6 +36,13 @@ internal static class RunSettings
 
     public static readonly Option<string?> Bits = Text("--bits", "N", "Numbers travel as floats of 64, 32 or 16 bits.");
 
+    public static readonly Option<string?> Latency = Text(
+        "--latency-ms", "MS", "How long a message is under way; or LEAST:MOST, drawn for each.");
+
+    public static readonly Option<string?> RoundSeconds = Text("--round-seconds", "S", "The time between two rounds. [default: 0.1]");
+
+    public static readonly Option<string?> BitsPerSecond = Text("--bits-per-second", "N", "Each link's capacity. Messages queue for it.");
+
     public static readonly Option<string[]> Faulty = new("--faulty")
     {
         HelpName = "AGENT:FAULT",
@@ -71,7 +78,7 @@ internal static class RunSettings
     public static readonly Option[] Conditions =
     [
         Tolerance, MaxRounds, Rounds, Stop, Seed, GraphSeed, Topology, Loss, MaxDelay, Period, Activation, Noise, Bits, Faulty,
-        Lookahead, LineLimits, Commit, Gap, CommitmentFrom, Timeout, Threads,
+        Latency, RoundSeconds, BitsPerSecond, Lookahead, LineLimits, Commit, Gap, CommitmentFrom, Timeout, Threads,
     ];
 
     /// <summary>Thirty years, which a TimeSpan can still hold.</summary>
@@ -94,6 +101,10 @@ internal static class RunSettings
             Noise = Number(parsed, Noise),
             Bits = Whole(parsed, Bits),
             FaultyAgents = parsed.GetValue(Faulty) is [_, ..] faulty ? RunSetting.ReadFaults(faulty) : null,
+            Latency = parsed.GetValue(Latency) is { } latency ? RunSetting.ReadLatency(latency) : null,
+            RoundSeconds = Number(parsed, RoundSeconds),
+            BitsPerSecond = Number(parsed, BitsPerSecond),
+            Simulation = SimulationSettings.Read(parsed),
             Topology = parsed.GetValue(Topology),
             Loss = Number(parsed, Loss),
             MaxDelay = Whole(parsed, MaxDelay),

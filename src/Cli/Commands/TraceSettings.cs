@@ -7,7 +7,7 @@ namespace EdpPlatform.Cli.Commands;
 internal static class TraceSettings
 {
     public static readonly Option<string?> Every = RunSettings.Text(
-        "--trace-every", "N", "With --out, agents.csv has every Nth round. [default: all at first, then ever fewer]");
+        "--trace-every", "N", "With --out, agents.csv or simulation.csv has every Nth round. [default: fewer in a long run]");
 
     public static readonly Option<string[]> Steps = new("--trace-step")
     {
@@ -24,7 +24,7 @@ internal static class TraceSettings
         {
             return everyRounds is null && steps.Length == 0
                 ? null
-                : throw new InputException($"{(everyRounds is null ? Steps.Name : Every.Name)} chooses rows of agents.csv. Add --out DIR.");
+                : throw new InputException($"{(everyRounds is null ? Steps.Name : Every.Name)} chooses the rows of a trace. Add --out DIR.");
         }
 
         return new AgentTraceOptions

@@ -13,6 +13,11 @@ internal static class RunSummary
             .AppendLine(Text.Plain($"{result.Scenario.Name}, by {SolverListing.AuthorOf(result)}"))
             .AppendLine()
             .Append(Facts(result));
+        if (result.Simulation is { } simulation)
+        {
+            text.AppendLine().Append(SimulationSummary.Units(simulation).Shortened());
+        }
+
         if (result.Phases.Count > 0)
         {
             text.AppendLine().Append(Phases(result));
@@ -39,7 +44,11 @@ internal static class RunSummary
             facts.Add("", sentence);
         }
 
-        if (result.TotalCost is { } cost)
+        if (result.Simulation is { } simulation)
+        {
+            SimulationSummary.AddFacts(facts, result, simulation);
+        }
+        else if (result.TotalCost is { } cost)
         {
             var bound = $"meeting demand exactly, no schedule costs less than {Figures.Money(result.LowerBound)}";
             var starts = result.StartCost is { } part ? $", of which {Figures.PartOfMoney(part, cost)} is starts and stops" : "";
@@ -54,6 +63,11 @@ internal static class RunSummary
         }
 
         facts.Add("Rounds", $"{result.Rounds:N0} in {result.SolveSeconds:0.00} s{Traffic(result.Messages)}");
+        if (result.NetworkSeconds is { } networkSeconds)
+        {
+            facts.Add("On the network", $"{Figures.Seconds(networkSeconds)} s");
+        }
+
         if (result.Readings.Count > 0 && result.Phases.Count == 0)
         {
             facts.Add("Agents report", Readings(result.Readings));
@@ -94,7 +108,7 @@ internal static class RunSummary
             }
         }
 
-        return $"{table}{notes}";
+        return $"{table.Shortened()}{notes.Shortened()}";
     }
 
     private static Table BindingLines(RunResult result)

@@ -7,8 +7,9 @@ internal static class Preparation
 {
     public static Scenario Of(Scenario scenario, RunOptions options)
     {
-        var ready = AsRead(scenario, options).ReadyToRun(options.LineLimits, meetsActual: options.Lookahead is not null);
-        if (options.CommitmentFrom is { } given)
+        var meetsActual = options.Lookahead is not null || options.Simulation is not null;
+        var ready = AsRead(scenario, options).ReadyToRun(options.LineLimits, meetsActual);
+        if ((options.CommitmentFrom ?? options.Simulation?.Plan?.Commitment) is { } given)
         {
             RequireSameUnits(ready, given);
             return ready.WithProblems(problem => problem.WithCommitmentFixed(StatesIn(problem, given, ready.Horizon)));
@@ -67,6 +68,6 @@ internal static class Preparation
         return states;
     }
 
-    private static InputException Refusal(GivenCommitment given, string cause) =>
-        new($"--commitment-from{(given.File is null ? "" : $" {given.File}")}: {cause}. Give a result of the same units and steps.");
+    public static InputException Refusal(GivenCommitment given, string cause) =>
+        new($"{given.Flag}{(given.File is null ? "" : $" {given.File}")}: {cause}. Give a result of the same units and steps.");
 }

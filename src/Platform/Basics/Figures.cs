@@ -38,6 +38,12 @@ internal static class Figures
     /// <summary>A power or an energy, such as 1,040 or 33.036.</summary>
     public static string Mw(double? value) => Number(value, "#,0.###");
 
+    /// <summary>A frequency, to the millihertz.</summary>
+    public static string Hz(double? value) => Number(value, "0.000");
+
+    /// <summary>A simulated time, such as 12.34 or 86,400.</summary>
+    public static string Seconds(double? value) => Number(value, "#,0.##");
+
     /// <summary>A gap or an imbalance, such as 3.4e-8.</summary>
     public static string Small(double? value) => value == 0 ? "0" : Number(value, "0.0e0");
 

@@ -16,6 +16,10 @@ internal sealed class Watchdog
     private static readonly TimeSpan PatienceOnceCancelled = TimeSpan.FromSeconds(2);
 
     private volatile Lane[] _lanes = [];
+    private volatile Lane? _standingLane;
+
+    /// <summary>Opens a lane that stays beside whichever others come and go.</summary>
+    public Lane OpenStandingLane(TimeSpan patience) => _standingLane = new Lane(patience, mustFinish: false);
 
     /// <summary>Replaces the lanes watched: one for each thread that calls into the plugin.</summary>
     /// <param name="count">The threads.</param>
@@ -43,6 +47,7 @@ internal sealed class Watchdog
         while (!thread.Join(PollInterval))
         {
             onPoll?.Invoke();
+            _standingLane?.ThrowIfHung(cancellation.IsCancellationRequested);
             foreach (var lane in _lanes)
             {
                 lane.ThrowIfHung(cancellation.IsCancellationRequested);

@@ -8,7 +8,12 @@ internal static class AgentHosting
 {
     /// <summary>What a network that comes over the wire is held to, like one from a scenario.</summary>
     public const int MostDelayRounds = Limits.DelayRounds;
+
+    /// <summary>A link's own delay, the network's and the latency may each be that long, and a queue adds a round.</summary>
+    public const int MostRoundsInFlight = 3 * MostDelayRounds + 1;
     public const int LongestPeriod = Limits.Period;
+
+    public static Latency ReadLatency(string text) => Latency.Parse(text);
 
     public static SolverBuild BuildOf(InstalledSolver solver) => new(solver.Info.Name, solver.BuildId);
 
@@ -19,12 +24,12 @@ internal static class AgentHosting
         return solver.BuildId == build.Id ? solver.Solver as IDistributedSolver : null;
     }
 
-    /// <summary>Like <see cref="EdpHost.Run"/>, with the agents wherever <paramref name="placement"/> puts them.</summary>
+    /// <summary>A run or a simulation, with the agents wherever <paramref name="placement"/> puts them.</summary>
     public static RunResult Run(
         EdpHost host,
         Scenario scenario,
         RunOptions options,
         IAgentPlacement placement,
         CancellationToken cancellation) =>
-        host.Dispatcher.Run(scenario, options, placement, cancellation);
+        host.Run(scenario, options, placement, cancellation);
 }

@@ -39,13 +39,13 @@ internal sealed class ScenarioFacts(Scenario scenario)
         {
             var network = scenario.Network;
             var shape = network.Links is { } links ? Figures.Count(links.Count, "link") : network.Topology;
-            var faults = network.Disturbances;
+            var faults = network.Impairments;
             string[] parts =
             [
                 $"{shape}, loss {network.Loss}, delay up to {network.MaxDelay}",
                 faults.Activation < 1 ? $"activation {faults.Activation}" : "",
                 faults.Noise > 0 ? $"noise {faults.Noise}" : "",
-                faults.Bits < Disturbances.FullBits ? $"{faults.Bits} bits" : "",
+                faults.Bits < Impairments.FullBits ? $"{faults.Bits} bits" : "",
                 .. faults.FaultyAgents.Select(agent => $"faulty {agent}"),
             ];
             return string.Join(", ", parts.Where(part => part.Length > 0));

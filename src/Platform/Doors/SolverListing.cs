@@ -7,12 +7,14 @@ namespace EdpPlatform.Platform.Doors;
 /// <summary>The command line's door to the installed solvers.</summary>
 internal sealed class SolverListing(EdpHost host)
 {
-    /// <summary>Who made a result's schedule, in words.</summary>
-    public static string AuthorOf(RunResult result) => result.Author;
-
     private const int FormatVersion = 1;
 
     public string DefaultName => host.Catalog.DefaultName;
+
+    public IEnumerable<PlantInfo> Plants => host.Catalog.Plants.Select(plant => plant.Info);
+
+    /// <summary>Who made a result's schedule, in words.</summary>
+    public static string AuthorOf(RunResult result) => result.Author;
 
     /// <summary>The capabilities that a solver claims, such as "one-way-links".</summary>
     public static IEnumerable<string> Takes(InstalledSolver solver) => Enum.GetValues<Capabilities>()
@@ -32,6 +34,12 @@ internal sealed class SolverListing(EdpHost host)
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteString("defaultSolver", DefaultName);
         json.Objects("solvers", host.Solvers, solver => WriteSolver(json, solver));
+        json.Objects("plants", host.Catalog.Plants, plant =>
+        {
+            json.WriteString("name", plant.Info.Name);
+            json.WriteString("description", plant.Info.Description);
+            json.WriteString("assembly", plant.AssemblyPath);
+        });
         json.Objects("faults", host.PluginFaults, fault =>
         {
             json.WriteString("assembly", fault.AssemblyPath);

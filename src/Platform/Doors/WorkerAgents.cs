@@ -31,21 +31,22 @@ internal sealed class WorkerAgents
         }
     }
 
-    /// <summary>The message sent on a link in the round just stepped. False when there was none, or it is lost.</summary>
-    public bool TryReadSent(int link, int round, out int arrivalRound, out ReadOnlySpan<double> values)
+    /// <summary>The message that left on a link in the round just stepped. False when there was none, or it is lost.</summary>
+    public bool TryReadSent(int link, int round, out (int Sent, int Arrival) rounds, out ReadOnlySpan<double> values)
     {
         ref var slot = ref _pool.Wires.At(link, round % _pool.Wires.RingLength);
-        arrivalRound = slot.ArrivalRound;
+        rounds = (slot.SentRound, slot.ArrivalRound);
         values = slot.Buffer.AsSpan(0, slot.Length);
-        return arrivalRound > round;
+        return slot.ArrivalRound > round;
     }
 
     /// <summary>Puts another worker's message where it would be in one process.</summary>
-    public void Deliver(int link, int sentRound, int arrivalRound, ReadOnlySpan<double> values) =>
-        _pool.Wires.At(link, sentRound % _pool.Wires.RingLength) = new Wires.Slot
+    public void Deliver(int link, int round, (int Sent, int Arrival) rounds, ReadOnlySpan<double> values) =>
+        _pool.Wires.At(link, round % _pool.Wires.RingLength) = new Wires.Slot
         {
             Buffer = [.. values],
             Length = values.Length,
-            ArrivalRound = arrivalRound,
+            SentRound = rounds.Sent,
+            ArrivalRound = rounds.Arrival,
         };
 }

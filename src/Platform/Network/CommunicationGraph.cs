@@ -18,12 +18,16 @@ internal sealed class CommunicationGraph
     private const long PhaseStream = -2;
     private const long FirstWakeStream = -(1L << 32);
     private const long FirstNoiseStream = -(2L << 32);
+    private const long FirstLatencyStream = -(3L << 32);
 
     /// <summary>A round has room for this many noise draws on a link: two for each number of the longest message.</summary>
     private const long NoiseDrawsPerRound = 1L << 27;
 
-    public CommunicationGraph(IReadOnlyList<string> agentIds, Link[] links, int period, double availability, int maxDelay, long seed)
+    public CommunicationGraph(
+        IReadOnlyList<string> agentIds, Link[] links, int period, double availability, int maxDelay, long seed, NetworkClock clock)
     {
+        Clock = clock;
+        DelayRounds = Array.ConvertAll(links, link => DelayRange(link, maxDelay, clock));
         AgentIds = agentIds;
         Links = links;
         Period = period;
@@ -42,7 +46,7 @@ internal sealed class CommunicationGraph
             var link = links[l];
             PortOf(link.From, link.To).Out = l;
             PortOf(link.To, link.From).In = l;
-            LongestDelay = Math.Max(LongestDelay, link.Delay + maxDelay);
+            LongestDelay = Math.Max(LongestDelay, DelayRounds[l].Most);
         }
 
         Ports = Array.ConvertAll(ports, byPeer => byPeer.Values.ToArray());
@@ -69,10 +73,15 @@ internal sealed class CommunicationGraph
     /// <summary>The seed from which the links were drawn.</summary>
     public long GraphSeed { get; private init; }
 
-    public Disturbances Disturbances { get; init; } = new();
+    public Impairments Impairments { get; init; } = new();
 
     /// <summary>Null unless the agents are a grid's buses.</summary>
     public IReadOnlyList<AgentBus>? Buses { get; private init; }
+
+    public NetworkClock Clock { get; }
+
+    /// <summary>For each link, the rounds by which a message that leaves it may come later than the next.</summary>
+    public (int Least, int Most)[] DelayRounds { get; }
 
     public int LongestDelay { get; }
 
@@ -80,11 +89,11 @@ internal sealed class CommunicationGraph
 
     public Link? FirstChanging => Array.Find(Links, link => Availability < 1 || link.Phases?.Distinct().Count() < Period);
 
-    public Link? FirstLossy => Array.Find(Links, link => link.Loss > 0);
+    public Link? FirstLossy => Array.Find(Links, link => link.Loss > 0 || Clock.BitsPerSecond is not null);
 
-    public Link? FirstDelayed => Array.Find(Links, link => link.Delay + MaxDelay > 0);
+    public Link? FirstDelayed => Links.Where((_, link) => DelayRounds[link].Most > 0).FirstOrDefault();
 
-    public bool IsReliable => (FirstChanging ?? FirstLossy ?? FirstDelayed) is null && !Disturbances.WithholdsNews;
+    public bool IsReliable => (FirstChanging ?? FirstLossy ?? FirstDelayed) is null && !Impairments.WithholdsNews;
 
     public static CommunicationGraph Build(NetworkSpec spec, Scenario scenario, AgentNames names, long seed)
     {
@@ -111,41 +120,43 @@ internal sealed class CommunicationGraph
                 phases = [(int)(SeededRandom.Uniform(graphSeed, PhaseStream, pair) * spec.Period)];
             }
 
-            links[l] = new Link(from, to, loss ?? spec.Loss, delay, phases);
+            links[l] = new Link(from, to, loss ?? spec.Loss, delay, phases) { Latency = specs[l].Latency ?? spec.Clock.Latency };
         }
 
-        if (spec.Disturbances.FaultyAgents.FirstOrDefault(agent => !ids.Contains(agent.Id)) is { Id: var stranger })
+        if (spec.Impairments.FaultyAgents.FirstOrDefault(agent => !ids.Contains(agent.Id)) is { Id: var stranger })
         {
             throw new InputException(
                 $"The faulty agent '{stranger}' is not in this network, where buses are agents only under the grid topology. "
                 + Spelling.Suggest(stranger, ids));
         }
 
-        return new CommunicationGraph(ids, links, spec.Period, spec.Availability, spec.MaxDelay, seed)
+        if (Array.Find(links, link => spec.Clock.WholeRoundsIn(link.Latency.SecondsAt(1)) > Limits.DelayRounds) is { } slow)
+        {
+            throw new InputException(
+                $"A latency of {slow.Latency.MostMs:N0} ms is beyond the limit of {Limits.DelayRounds:N0} rounds of "
+                + $"{spec.Clock.RoundSeconds} s. Lower it, or raise 'roundSeconds'.");
+        }
+
+        return new CommunicationGraph(ids, links, spec.Period, spec.Availability, spec.MaxDelay, seed, spec.Clock)
         {
             GraphSeed = graphSeed,
             Buses = buses,
-            Disturbances = spec.Disturbances,
+            Impairments = spec.Impairments,
         };
     }
 
     /// <summary>The same network with its faults drawn from the links' seed: a sample that is the same for every run on it.</summary>
     public CommunicationGraph WithTypicalFaults() => GraphSeed == Seed
         ? this
-        : new CommunicationGraph(AgentIds, Links, Period, Availability, MaxDelay, GraphSeed) { Disturbances = Disturbances, Buses = Buses };
+        : new CommunicationGraph(AgentIds, Links, Period, Availability, MaxDelay, GraphSeed, Clock) { Impairments = Impairments, Buses = Buses };
 
     /// <summary>Everyone is awake in the first round, so that every agent has a schedule.</summary>
-    public bool IsAwake(int agent, int round) => Disturbances.Activation == 1
+    public bool IsAwake(int agent, int round) => Impairments.Activation == 1
         || round == 0
-        || SeededRandom.Uniform(Seed, FirstWakeStream - agent, round) < Disturbances.Activation;
+        || SeededRandom.Uniform(Seed, FirstWakeStream - agent, round) < Impairments.Activation;
 
-    /// <summary>The standard normal draw for one number of a message, by Box and Muller's transform.</summary>
-    public double NoiseDraw(int link, int round, int place)
-    {
-        var index = round * NoiseDrawsPerRound + 2L * place;
-        var radius = Math.Sqrt(-2 * Math.Log(1 - SeededRandom.Uniform(Seed, FirstNoiseStream - link, index)));
-        return radius * double.CosPi(2 * SeededRandom.Uniform(Seed, FirstNoiseStream - link, index + 1));
-    }
+    /// <summary>The standard normal draw for one number of a message.</summary>
+    public double NoiseDraw(int link, int round, int place) => NormalDraw.At(Seed, FirstNoiseStream - link, round * NoiseDrawsPerRound + 2L * place);
 
     public bool IsUp(int link, int round)
     {
@@ -154,7 +165,10 @@ internal sealed class CommunicationGraph
     }
 
     /// <summary>The round in which a message arrives, or <see cref="Lost"/>.</summary>
-    public int ArrivalRound(int link, int sentRound)
+    /// <param name="link">Its link.</param>
+    /// <param name="sentRound">The round in which its last bit leaves.</param>
+    /// <param name="secondsIntoRound">When in that round.</param>
+    public int ArrivalRound(int link, int sentRound, double secondsIntoRound = 0)
     {
         var own = Links[link];
         if (own.Loss > 0 && Draw(link, LossDraw, sentRound) < own.Loss)
@@ -162,11 +176,28 @@ internal sealed class CommunicationGraph
             return Lost;
         }
 
-        var randomDelay = MaxDelay == 0 ? 0 : (int)(Draw(link, DelayDraw, sentRound) * (MaxDelay + 1));
-        return sentRound + 1 + own.Delay + randomDelay;
+        var (least, most) = DelayRounds[link];
+        if (least == most)
+        {
+            return sentRound + 1 + least;
+        }
+
+        var randomDelay = (int)(Draw(link, DelayDraw, sentRound) * (MaxDelay + 1));
+        var share = own.Latency.LeastMs < own.Latency.MostMs ? SeededRandom.Uniform(Seed, FirstLatencyStream - link, sentRound) : 0;
+        var latencyRounds = Clock.WholeRoundsIn(secondsIntoRound + own.Latency.SecondsAt(share));
+        return sentRound + 1 + own.Delay + randomDelay + latencyRounds;
     }
 
     public string Describe(Link link) => $"{AgentIds[link.From]} → {AgentIds[link.To]}";
+
+    private static (int Least, int Most) DelayRange(Link link, int maxDelay, NetworkClock clock)
+    {
+        // On a link of limited capacity, a message may leave late in its round.
+        var lateStart = clock.BitsPerSecond is null ? 0 : 1;
+        return (
+            link.Delay + clock.WholeRoundsIn(link.Latency.SecondsAt(0)),
+            link.Delay + clock.WholeRoundsIn(link.Latency.SecondsAt(1)) + lateStart + maxDelay);
+    }
 
     private double Draw(int link, int kind, int round) => SeededRandom.Uniform(Seed, DrawsPerLink * link + kind, round);
 }
@@ -175,7 +206,10 @@ internal sealed class CommunicationGraph
 internal sealed record AgentBus(int Island, int Units);
 
 /// <summary>A one-way link; with no phases it is up in every round of the period.</summary>
-internal sealed record Link(int From, int To, double Loss, int Delay, int[]? Phases);
+internal sealed record Link(int From, int To, double Loss, int Delay, int[]? Phases)
+{
+    public Latency Latency { get; init; }
+}
 
 /// <summary>An agent's links with one neighbour; -1 where there is none.</summary>
 internal sealed class Port(int peer)

@@ -1,3 +1,5 @@
+using EdpPlatform.Platform.Scenarios;
+
 namespace EdpPlatform.Platform.Network;
 
 /// <summary>Which agents and links are in the network during a phase.</summary>
@@ -5,24 +7,34 @@ internal sealed record Presence(bool[] Agents, bool[] Links)
 {
     private const int MostAgentsNamed = 20;
 
-    /// <summary>The presence in a phase. It is refused unless each agent that is present can reach every other.</summary>
-    public static Presence In(Phase phase, CommunicationGraph graph)
+    /// <summary>The agents that cannot both reach and hear the largest part of the network. Any but none is a partition.</summary>
+    public List<string> CutOff { get; private init; } = [];
+
+    /// <summary>The presence in a phase.</summary>
+    /// <param name="phase">The phase.</param>
+    /// <param name="graph">Its network.</param>
+    /// <param name="mayBePartitioned">Whether a partition is an experiment, and not an error.</param>
+    public static Presence In(Phase phase, CommunicationGraph graph, bool mayBePartitioned) =>
+        Of(phase.Membership, graph, phase.StartRound == 0 ? "" : $" from round {phase.StartRound}", mayBePartitioned);
+
+    /// <summary>The same for those that are out at some time, which <paramref name="when"/> names in a message.</summary>
+    public static Presence Of(Membership membership, CommunicationGraph graph, string when, bool mayBePartitioned)
     {
-        var when = phase.StartRound == 0 ? "" : $" from round {phase.StartRound}";
+        var (absent, severed) = membership;
         var agents = new bool[graph.AgentIds.Count];
         for (var agent = 0; agent < agents.Length; agent++)
         {
-            agents[agent] = !phase.Absent.Contains(graph.AgentIds[agent]);
+            agents[agent] = !absent.Contains(graph.AgentIds[agent]);
         }
 
-        if (phase.Absent.FirstOrDefault(id => !graph.AgentIds.Contains(id)) is { } stranger)
+        if (absent.FirstOrDefault(id => !graph.AgentIds.Contains(id)) is { } stranger)
         {
             throw new InputException(
                 $"{stranger} leaves{when}, but buses are agents only under the grid topology. Use that topology, or name a unit.");
         }
 
         var links = Array.ConvertAll(graph.Links, link => agents[link.From] && agents[link.To]);
-        foreach (var (one, other) in phase.Severed)
+        foreach (var (one, other) in severed)
         {
             var between = Enumerable.Range(0, links.Length).Where(link => Joins(graph, link, one, other)).ToList();
             if (between.Count == 0)
@@ -34,16 +46,17 @@ internal sealed record Presence(bool[] Agents, bool[] Links)
             between.ForEach(link => links[link] = false);
         }
 
-        var presence = new Presence(agents, links);
-        if (presence.CutOff(graph) is { Count: > 0 } cutOff)
+        var cutOff = new Presence(agents, links).FindCutOff(graph);
+        if (cutOff.Count > 0 && !mayBePartitioned)
         {
             throw new InputException(
                 $"The network cannot connect all agents{when}: {Spelling.List(cutOff, MostAgentsNamed)} cannot both reach and hear "
-                + "the rest. "
-                + "Add links to and from them that do not lose every message.");
+                + $"the rest. Add links to and from them that do not lose every message{(when == "" ? "" : ", or an event that heals it")}.");
         }
 
-        return agents.Contains(true) ? presence : throw new InputException($"No agent is left{when}. Keep at least one unit.");
+        return agents.Contains(true)
+            ? new Presence(agents, links) { CutOff = cutOff }
+            : throw new InputException($"No agent is left{when}. Keep at least one unit.");
     }
 
     private static bool Joins(CommunicationGraph graph, int link, string one, string other)
@@ -53,7 +66,7 @@ internal sealed record Presence(bool[] Agents, bool[] Links)
     }
 
     // Those outside the largest strongly connected component, by Kosaraju's two passes.
-    private List<string> CutOff(CommunicationGraph graph)
+    private List<string> FindCutOff(CommunicationGraph graph)
     {
         var finished = new List<int>();
         var seen = Array.ConvertAll(Agents, present => !present);

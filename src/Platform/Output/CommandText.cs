@@ -8,6 +8,8 @@ internal sealed class CommandText(string verb, string subject)
 {
     private const string SafeMarks = "-_.,:/=+@%";
 
+    private const string Simulate = "simulate";
+
     private static readonly RunOptions Defaults = new();
 
     private readonly List<string> _words = ["edp", verb, Quoted(subject.StartsWith('-') ? $"./{subject}" : subject)];
@@ -15,7 +17,7 @@ internal sealed class CommandText(string verb, string subject)
     public static string Of(RunResult result)
     {
         var options = result.Options;
-        return new CommandText("run", result.Scenario.Argument)
+        return new CommandText(result.Simulation is null ? "run" : Simulate, result.Scenario.Argument)
             .Add("--solver", result.Solver)
             .AddParameters(result.Origin.WithDefaults(options.Parameters))
             .AddSettings(options)
@@ -59,7 +61,11 @@ internal sealed class CommandText(string verb, string subject)
 
         return AddIf("--line-limits", options.LineLimits)
             .AddIf("--commit", options.Commit)
-            .Add("--commitment-from", options.CommitmentFrom?.File);
+            .Add("--commitment-from", options.CommitmentFrom?.File)
+            .AddIf("--simulate", options.Simulation is not null && verb != Simulate)
+            .Add("--seconds", options.Simulation?.Seconds is { } seconds ? Figures.Typed(seconds) : null)
+            .AddIf("--ac-flow", options.Simulation?.AcFlow == true)
+            .Add("--plan", options.Simulation?.Plan?.File);
     }
 
     public override string ToString() => string.Join(' ', _words);

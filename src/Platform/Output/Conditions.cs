@@ -79,6 +79,8 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
     private static Condition Word(string key, string name, string value, string? withoutEffect = null) =>
         new(key, name, value, JsonOutput.Quoted(value), IsInEffect: value != withoutEffect);
 
+    private static Condition Flag(string key, string name, string text, bool isSet) => new(key, name, text, isSet ? "true" : "false", isSet);
+
     private IEnumerable<Condition> All()
     {
         var enforcesLines = Options.LineLimits || Scenario.LineLimits;
@@ -86,12 +88,14 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
         [
             Number("seed", "Seed", Options.Seed),
             Number("tolerance", "Tolerance", Options.Tolerance),
-            new("lineLimits", "Line limits", "enforced", enforcesLines ? "true" : "false", enforcesLines),
+            Flag("lineLimits", "Line limits", "enforced", enforcesLines),
             .. OfCommitment(),
             Number("lookahead", "Lookahead", Options.Lookahead),
             Number("maxRounds", "Most rounds", Options.MaxRounds),
             Number("exactRounds", "Exact rounds", Options.Rounds),
             .. HasAgents ? OfNetwork(Options.Replace(Scenario.Network)) : [],
+            .. OfClock(Options.Replace(Scenario.Network)),
+            .. Options.Simulation is { } simulation ? OfSimulation(simulation, Scenario.Simulation ?? new SimulationSpec()) : [],
             Word("version", "Platform", Version),
         ];
         return all.Where(condition => !Varied.Contains(condition.Key));
@@ -107,11 +111,41 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
         return Scenario.Problem.HasCommitment || Options.Commit ? [Number("gap", "Allowed gap", Options.Gap)] : [];
     }
 
+    private Condition[] OfClock(NetworkSpec network)
+    {
+        if (Options.Simulation is null && !(HasAgents && network.IsTimed))
+        {
+            return [];
+        }
+
+        var clock = network.Clock;
+        return
+        [
+            Number("roundSeconds", "Round (s)", clock.RoundSeconds),
+            new("latencyMs", "Latency (ms)", clock.Latency.ToString(), SettingsJson.TextOf(clock.Latency), IsInEffect: true),
+            Number("bitsPerSecond", "Capacity (bit/s)", HasAgents ? clock.BitsPerSecond : null),
+            Number("queueMessages", "Queue (messages)", HasAgents && clock.BitsPerSecond is not null ? clock.QueueMessages : null),
+        ];
+    }
+
+    private Condition[] OfSimulation(SimulationOptions options, SimulationSpec spec) =>
+    [
+        Word("plant", "Plant", spec.PlantName),
+        Number("seconds", "Seconds", options.Seconds ?? spec.SecondsIn(Scenario.Horizon)),
+        Number("startStep", "From step", spec.StartStep + 1, withoutEffect: 1),
+        Number("nominalHz", "Nominal (Hz)", spec.NominalHz),
+        Number("bandHz", "Band (Hz)", spec.BandHz),
+        Number("limitHz", "Limit (Hz)", spec.LimitHz),
+        Number("loadDamping", "Load damping", spec.LoadDamping),
+        Number("loadNoise", "Load noise", spec.LoadNoise, withoutEffect: 0),
+        Flag("acFlow", "AC power flow", "in the loop", spec.AcFlow || options.AcFlow),
+    ];
+
     private Condition[] OfNetwork(NetworkSpec network)
     {
         var isDrawn = network.Links is null && network.Topology.StartsWith("random", StringComparison.Ordinal);
         var graphSeed = network.GraphSeed ?? (Varied.Contains("seed") ? null : Options.Seed);
-        var faults = network.Disturbances;
+        var faults = network.Impairments;
         var faulty = faults.FaultyAgents.Select(agent => agent.ToString()).ToList();
         return
         [
@@ -125,7 +159,7 @@ internal sealed record Conditions(Scenario Scenario, RunOptions Options, bool Ha
             Number("availability", "Availability", network.Availability, withoutEffect: 1),
             Number("activation", "Activation", faults.Activation, withoutEffect: 1),
             Number("noise", "Noise", faults.Noise, withoutEffect: 0),
-            Number("bits", "Bits", faults.Bits, withoutEffect: Disturbances.FullBits),
+            Number("bits", "Bits", faults.Bits, withoutEffect: Impairments.FullBits),
             new("faulty", "Faulty agents", string.Join(", ", faulty), $"[{string.Join(", ", faulty.Select(JsonOutput.Quoted))}]", faulty.Count > 0),
         ];
     }

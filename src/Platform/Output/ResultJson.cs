@@ -9,14 +9,7 @@ internal static class ResultJson
 
     public static void Write(Utf8JsonWriter json, RunResult result)
     {
-        json.WriteNumber("formatVersion", FormatVersion);
-        json.WriteString("scenario", result.Scenario.Name);
-        json.WriteString("solver", result.Solver);
-        WriteVerdict(json, result);
-        SettingsJson.Write(
-            json,
-            result.Options with { Parameters = result.Parameters, LineLimits = result.Scenario.Problem.Lines is not null });
-        Conditions.Of(result).Write(json, CommandText.Of(result), () => Conditions.WriteSolver(json, result.Origin, result.Parameters));
+        WriteHead(json, result);
         WriteInfeasibility(json, result.Infeasibility);
         WriteForecast(json, result.Forecast);
         WriteHorizon(json, result.Scenario);
@@ -50,12 +43,61 @@ internal static class ResultJson
         WriteReadings(json, result.Readings);
     }
 
+    /// <summary>What was run, how it ended, and how to repeat it.</summary>
+    public static void WriteHead(Utf8JsonWriter json, RunResult result)
+    {
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteString("scenario", result.Scenario.Name);
+        json.WriteString("solver", result.Solver);
+        WriteVerdict(json, result);
+        SettingsJson.Write(
+            json,
+            result.Options with { Parameters = result.Parameters, LineLimits = result.Scenario.Problem.Lines is not null });
+        Conditions.Of(result).Write(json, CommandText.Of(result), () =>
+        {
+            Conditions.WriteSolver(json, result.Origin, result.Parameters);
+            if (result.Simulation?.Plant is { } plant)
+            {
+                json.WriteString("plantFile", plant.File);
+                json.WriteString("plantBuild", plant.BuildId());
+            }
+        });
+    }
+
     public static void WriteVerdict(Utf8JsonWriter json, RunResult result)
     {
         json.WriteString("status", result.Status.Name());
         json.WriteString("message", result.Message);
         json.Texts("warnings", result.Warnings);
         json.Number("totalCost", result.TotalCost);
+        if (result.Simulation is { } simulation)
+        {
+            SimulationOutput.WriteFigures(json, simulation);
+            json.WriteNumber("rounds", result.Rounds);
+        }
+        else
+        {
+            WriteAudit(json, result);
+        }
+
+        json.WriteStartObject("messages");
+        json.WriteNumber("sent", result.Messages.Sent);
+        json.WriteNumber("dropped", result.Messages.Dropped);
+        json.WriteNumber("bytes", result.Messages.Bytes);
+        json.WriteEndObject();
+        json.Number("solveSeconds", result.SolveSeconds);
+    }
+
+    public static void WriteHorizon(Utf8JsonWriter json, Scenario scenario)
+    {
+        var horizon = scenario.Horizon;
+        json.WriteNumber("steps", horizon.Steps);
+        json.WriteNumber("stepMinutes", horizon.StepMinutes);
+        json.Texts("times", Enumerable.Range(0, horizon.Start is null ? 0 : horizon.Steps).Select(horizon.LocalTime));
+    }
+
+    private static void WriteAudit(Utf8JsonWriter json, RunResult result)
+    {
         if (result.StartCost is not null)
         {
             json.Number("startCost", result.StartCost);
@@ -72,20 +114,10 @@ internal static class ResultJson
         json.Number("maxImbalanceMw", result.MaxImbalanceMw);
         json.WriteNumber("rounds", result.Rounds);
         json.Number("settledAfterRounds", result.SettledAfterRounds);
-        json.WriteStartObject("messages");
-        json.WriteNumber("sent", result.Messages.Sent);
-        json.WriteNumber("dropped", result.Messages.Dropped);
-        json.WriteNumber("bytes", result.Messages.Bytes);
-        json.WriteEndObject();
-        json.Number("solveSeconds", result.SolveSeconds);
-    }
-
-    public static void WriteHorizon(Utf8JsonWriter json, Scenario scenario)
-    {
-        var horizon = scenario.Horizon;
-        json.WriteNumber("steps", horizon.Steps);
-        json.WriteNumber("stepMinutes", horizon.StepMinutes);
-        json.Texts("times", Enumerable.Range(0, horizon.Start is null ? 0 : horizon.Steps).Select(horizon.LocalTime));
+        if (result.NetworkSeconds is not null)
+        {
+            json.Number("networkSeconds", result.NetworkSeconds);
+        }
     }
 
     private static void WriteForecast(Utf8JsonWriter json, ForecastResult? forecast)

@@ -7,11 +7,31 @@ internal sealed class ResultWriter : IResultWriter
 {
     public static ResultWriter Instance { get; } = new();
 
-    public string ToJson(RunResult result) => JsonOutput.Text(json => ResultJson.Write(json, result));
+    public string ToJson(RunResult result) => result.Simulation is { } simulation
+        ? JsonOutput.Text(json => SimulationOutput.Write(json, result, simulation))
+        : JsonOutput.Text(json => ResultJson.Write(json, result));
 
     public void WriteTo(RunResult result, string folder)
     {
         using var files = new OutputFolder(folder);
+        files.Add("result.json", ToJson(result));
+        if (result.Simulation is not { } simulation)
+        {
+            AddTables(files, result);
+            RunReport.Page(result).CommitWith(files);
+            return;
+        }
+
+        if (simulation.ForEachRow is not null)
+        {
+            files.AddCsv("simulation.csv", csv => SimulationOutput.WriteCsv(csv, result, simulation));
+        }
+
+        SimulationReport.Page(result, simulation).CommitWith(files);
+    }
+
+    private static void AddTables(OutputFolder files, RunResult result)
+    {
         files.AddCsv("schedule.csv", csv => WriteSchedule(csv, result));
         if (result.ReservePrices is not null)
         {
@@ -23,9 +43,6 @@ internal sealed class ResultWriter : IResultWriter
         {
             files.AddCsv("agents.csv", csv => WriteAgents(csv, agents));
         }
-
-        files.Add("result.json", ToJson(result));
-        RunReport.Page(result).CommitWith(files);
     }
 
     private static void WriteSchedule(CsvOutput csv, RunResult result)

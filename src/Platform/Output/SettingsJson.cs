@@ -23,6 +23,7 @@ internal static class SettingsJson
         WriteIfSet(json, "lookahead", options.Lookahead);
         WriteExperiment(json, options);
         WriteCommitment(json, options);
+        WriteSimulation(json, options.Simulation);
         json.WriteBoolean("lineLimits", options.LineLimits);
         json.WriteStartObject("parameters");
         foreach (var (key, value) in options.Parameters)
@@ -47,8 +48,12 @@ internal static class SettingsJson
         GraphSeed = (long?)settings["graphSeed"]?.Number(),
         Activation = settings["activation"]?.Share(),
         Noise = settings["noise"]?.NotNegative(),
-        Bits = settings["bits"]?.Whole(1, Disturbances.FullBits),
+        Bits = settings["bits"]?.Whole(1, Impairments.FullBits),
         FaultyAgents = settings["faulty"] is { } faulty ? RunSetting.ReadFaults(faulty.Items().Select(agent => agent.Text())) : null,
+        Latency = settings["latencyMs"] is { } latency ? Latency.Read(latency) : null,
+        RoundSeconds = settings["roundSeconds"]?.Positive(),
+        BitsPerSecond = settings["bitsPerSecond"]?.Positive(),
+        Simulation = settings["simulation"] is { } simulation ? ReadSimulation(simulation) : null,
         Rounds = settings["exactRounds"]?.Whole(1, Limits.Rounds),
         Stop = RunSetting.ReadStop(settings["stop"]?.OneOf("audit", "agents") ?? "audit"),
         Gap = settings["gap"]?.Positive() ?? RunOptions.DefaultGap,
@@ -57,6 +62,11 @@ internal static class SettingsJson
         LineLimits = settings["lineLimits"]?.Flag() ?? false,
         Parameters = (settings["parameters"]?.Members() ?? []).ToDictionary(value => value.Key ?? "", value => value.Text()),
     };
+
+    /// <summary>As a scenario has it.</summary>
+    public static string TextOf(Latency latency) => latency.LeastMs == latency.MostMs
+        ? Figures.Exact(latency.LeastMs)
+        : $"[{Figures.Exact(latency.LeastMs)}, {Figures.Exact(latency.MostMs)}]";
 
     // A sweep knows its finished runs by these settings, so one that is not set leaves no trace.
     private static void WriteExperiment(Utf8JsonWriter json, RunOptions options)
@@ -70,6 +80,14 @@ internal static class SettingsJson
             json.Texts("faulty", faulty.Select(agent => agent.ToString()));
         }
 
+        if (options.Latency is { } latency)
+        {
+            json.WritePropertyName("latencyMs");
+            json.WriteRawValue(TextOf(latency));
+        }
+
+        WriteIfSet(json, "roundSeconds", options.RoundSeconds);
+        WriteIfSet(json, "bitsPerSecond", options.BitsPerSecond);
         WriteIfSet(json, "exactRounds", options.Rounds);
         if (options.Stop == StopRule.Agents)
         {
@@ -101,10 +119,46 @@ internal static class SettingsJson
         }
     }
 
+    // So is a given plan.
+    private static void WriteSimulation(Utf8JsonWriter json, SimulationOptions? simulation)
+    {
+        if (simulation is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("simulation");
+        WriteIfSet(json, "seconds", simulation.Seconds);
+        json.WriteBoolean("acFlow", simulation.AcFlow);
+        if (simulation.Plan is { } plan)
+        {
+            json.WriteStartObject("plan");
+            json.WriteString("file", plan.File);
+            json.Objects("units", plan.Units, unit =>
+            {
+                json.WriteString("id", unit.Id);
+                json.Series("mw", unit.Mw);
+                json.Flags("on", unit.On);
+            });
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static SimulationOptions ReadSimulation(JsonInput simulation) => new()
+    {
+        Seconds = simulation["seconds"]?.Positive(),
+        AcFlow = simulation["acFlow"]?.Flag() ?? false,
+        Plan = simulation["plan"] is { } plan ? GivenPlan.Read(plan) with { File = FileOf(plan) } : null,
+    };
+
+    private static string? FileOf(JsonInput given) => given["file"] is { Kind: JsonValueKind.String } file ? file.RawText : null;
+
     private static GivenCommitment ReadCommitment(JsonInput given) =>
         new(given.Required("on").Members().ToDictionary(unit => unit.Key ?? "", StateDigits.Read))
         {
-            File = given["file"] is { Kind: JsonValueKind.String } file ? file.RawText : null,
+            File = FileOf(given),
         };
 
     private static void WriteIfSet(Utf8JsonWriter json, string key, double? value)

@@ -48,7 +48,7 @@ public sealed class InstalledSolver
         }
 
         var name = solver.Info.Name;
-        if (!IsWord(name) || name.Any(char.IsAsciiLetterUpper))
+        if (!IsName(name))
         {
             return $"'{name}' cannot name a solver. Use up to 64 lower-case letters, digits and hyphens.";
         }
@@ -58,6 +58,8 @@ public sealed class InstalledSolver
             ? $"solver {name} cannot have the parameter '{bad.Name}'. Give each a different name of letters, digits and hyphens."
             : null;
     }
+
+    internal static bool IsName(string name) => IsWord(name) && !name.Any(char.IsAsciiLetterUpper);
 
     private static bool IsWord(string name) =>
         name is { Length: > 0 and <= 64 }

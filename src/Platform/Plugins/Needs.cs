@@ -1,4 +1,5 @@
 using EdpPlatform.Platform.Network;
+using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Plugins;
 
@@ -47,6 +48,16 @@ internal sealed class Needs
     /// <summary>Adds the need of <c>--stop agents</c>.</summary>
     public void AddStopping() => Add(Capabilities.StopsItself, "has no stop test of its own, which --stop agents needs");
 
+    /// <summary>Adds those of a simulation.</summary>
+    public void AddSimulation(IEnumerable<Disturbance> disturbances)
+    {
+        Add(Capabilities.LiveChanges, "cannot follow changes mid-run, which a simulation brings in every round");
+        if (disturbances.FirstOrDefault(disturbance => disturbance.Membership.FirstOut is not null) is { } leaving)
+        {
+            AddLeaving(leaving.Membership, $"at {leaving.AtSeconds} s");
+        }
+    }
+
     /// <summary>Refuses a solver that lacks any of them, and names those that lack none.</summary>
     public void Require(InstalledSolver solver, IEnumerable<InstalledSolver> installed)
     {
@@ -87,9 +98,10 @@ internal sealed class Needs
     {
         AddLink(Capabilities.OneWayLinks, "two-way links", graph.FirstOneWay, "is one-way");
         AddLink(Capabilities.ChangingLinks, "fixed links", graph.FirstChanging, "is up in some rounds only");
-        AddLink(Capabilities.Loss, "every message to arrive", graph.FirstLossy, "has loss");
-        AddLink(Capabilities.Delay, "messages on time", graph.FirstDelayed, "has delay");
-        if (graph.Disturbances.Activation is < 1 and var activation)
+        var hasQueues = graph.Clock.BitsPerSecond is not null;
+        AddLink(Capabilities.Loss, "every message to arrive", graph.FirstLossy, hasQueues ? "has a queue that may fill" : "has loss");
+        AddLink(Capabilities.Delay, "messages on time", graph.FirstDelayed, hasQueues ? "has a limited capacity" : "has delay");
+        if (graph.Impairments.Activation is < 1 and var activation)
         {
             Add(Capabilities.Asynchrony, $"needs every agent awake in every round, and the activation is {activation}");
         }
@@ -110,12 +122,14 @@ internal sealed class Needs
             Add(Capabilities.LiveChanges, $"cannot follow changes mid-run, and there is an event at round {phases[1].StartRound}");
         }
 
-        if (phases.FirstOrDefault(phase => phase.Absent.Length + phase.Severed.Length > 0) is { } leaving)
+        if (phases.FirstOrDefault(phase => phase.Membership.FirstOut is not null) is { } leaving)
         {
-            var who = leaving.Absent is [var id, ..] ? id : $"the link between {leaving.Severed[0].Item1} and {leaving.Severed[0].Item2}";
-            Add(Capabilities.LeavingAgents, $"needs all agents and links to stay, and {who} leaves at round {leaving.StartRound}");
+            AddLeaving(leaving.Membership, $"at round {leaving.StartRound}");
         }
     }
+
+    private void AddLeaving(Membership membership, string when) =>
+        Add(Capabilities.LeavingAgents, $"needs all agents and links to stay, and {membership.FirstOut} leaves {when}");
 
     private void Add(Capabilities capability, string cause) => _needs.Add((capability, cause));
 }

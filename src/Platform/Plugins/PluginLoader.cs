@@ -10,12 +10,12 @@ internal static class PluginLoader
 
     public static Version ContractVersion { get; } = typeof(ISolver).Assembly.GetName().Version ?? new(1, 0);
 
-    /// <summary>The solvers that an assembly exports, or the fault that keeps it out.</summary>
-    public static (List<InstalledSolver> Solvers, string? Fault) Load(string path, TimeSpan? timeLimit = null)
+    /// <summary>What an assembly exports, or the fault that keeps it out.</summary>
+    public static PluginExports Load(string path, TimeSpan? timeLimit = null)
     {
         var watchdog = new Watchdog();
         watchdog.OpenLanes(1, timeLimit ?? DefaultTimeLimit)[0].Enter(agentId: null, round: 0);
-        (List<InstalledSolver>, string?) outcome = ([], null);
+        var outcome = new PluginExports([], []);
         try
         {
             watchdog.Run(() => outcome = LoadUnwatched(path));
@@ -23,31 +23,31 @@ internal static class PluginLoader
         }
         catch (HangException hang)
         {
-            return ([], $"it hung while loading ({hang.Message}). Move slow work out of its solver's constructor and Info, or disable it.");
+            return PluginExports.Faulty($"it hung while loading ({hang.Message}). Move slow work out of its solver's constructor and Info, or disable it.");
         }
     }
 
-    private static (List<InstalledSolver>, string?) LoadUnwatched(string path)
+    private static PluginExports LoadUnwatched(string path)
     {
         if (!File.Exists(path))
         {
-            return ([], "there is no such file. Build the plugin, or correct its path in plugins.json.");
+            return PluginExports.Faulty("there is no such file. Build the plugin, or correct its path in plugins.json.");
         }
 
         try
         {
             var context = new PluginLoadContext(path);
             var assembly = context.LoadFromAssemblyPath(path);
-            return CheckReferences(assembly, context) is { } fault ? ([], fault) : Compose(assembly, path);
+            return CheckReferences(assembly, context) is { } fault ? PluginExports.Faulty(fault) : Compose(assembly, path);
         }
         catch (BadImageFormatException)
         {
-            return ([], "it is corrupt, or not a .NET assembly. Build it again.");
+            return PluginExports.Faulty("it is corrupt, or not a .NET assembly. Build it again.");
         }
         catch (Exception error)
         {
             var cause = (error as ReflectionTypeLoadException)?.LoaderExceptions.FirstOrDefault() ?? error.GetBaseException();
-            return ([], $"it threw {cause.GetType().Name} while loading: {cause.Message.Trim()}");
+            return PluginExports.Faulty($"it threw {cause.GetType().Name} while loading: {cause.Message.Trim()}");
         }
     }
 
@@ -80,23 +80,28 @@ internal static class PluginLoader
         return null;
     }
 
-    private static (List<InstalledSolver>, string?) Compose(Assembly assembly, string path)
+    private static PluginExports Compose(Assembly assembly, string path)
     {
         // The container is not disposed: it would dispose the solvers, which live as long as the process.
         var container = new ContainerConfiguration().WithParts(assembly.GetTypes()).CreateContainer();
-        var solvers = new List<InstalledSolver>();
-        foreach (var solver in container.GetExports<ISolver>())
+        var solvers = container.GetExports<ISolver>().ToList();
+        var plants = container.GetExports<IPlantModel>().ToList();
+        var faults = solvers.Select(InstalledSolver.FindFault).Concat(plants.Select(InstalledPlant.FindFault));
+        if (faults.FirstOrDefault(fault => fault is not null) is { } first)
         {
-            if (InstalledSolver.FindFault(solver) is { } fault)
-            {
-                return ([], fault);
-            }
-
-            solvers.Add(new(solver, path));
+            return PluginExports.Faulty(first);
         }
 
-        const string NoExports = "it exports no solver. "
-            + "Mark a public class that implements IDistributedSolver or ICentralSolver with [Export(typeof(ISolver))].";
-        return (solvers, solvers.Count > 0 ? null : NoExports);
+        return solvers.Count + plants.Count > 0
+            ? new PluginExports([.. solvers.Select(solver => new InstalledSolver(solver, path))], [.. plants.Select(plant => new InstalledPlant(plant, path))])
+            : PluginExports.Faulty(
+                "it exports no solver. Mark a public class that implements IDistributedSolver or ICentralSolver with "
+                + "[Export(typeof(ISolver))], or a plant with [Export(typeof(IPlantModel))].");
     }
+}
+
+/// <summary>What one plugin holds. With a fault, it is nothing.</summary>
+internal sealed record PluginExports(List<InstalledSolver> Solvers, List<InstalledPlant> Plants, string? Fault = null)
+{
+    public static PluginExports Faulty(string fault) => new([], [], fault);
 }

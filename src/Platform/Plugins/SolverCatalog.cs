@@ -4,7 +4,7 @@ using Serilog;
 
 namespace EdpPlatform.Platform.Plugins;
 
-/// <summary>The solvers of all the plugins that loaded, and the faults of those that did not.</summary>
+/// <summary>The solvers and plants of all the plugins that loaded, and the faults of those that did not.</summary>
 internal sealed class SolverCatalog
 {
     private const string ReferenceName = "central";
@@ -17,12 +17,17 @@ internal sealed class SolverCatalog
         _defaultSolver = list.DefaultSolver;
         foreach (var solver in options.Solvers)
         {
-            Add(InstalledSolver.FindFault(solver) is { } fault ? throw new InputException(fault) : new(solver, null));
+            Add(InstalledSolver.FindFault(solver) is { } fault ? throw new InputException(fault) : new InstalledSolver(solver, null));
+        }
+
+        foreach (var plant in options.Plants)
+        {
+            Add(InstalledPlant.FindFault(plant) is { } fault ? throw new InputException(fault) : new InstalledPlant(plant, null));
         }
 
         foreach (var entry in list.Entries.FindAll(entry => entry.IsEnabled))
         {
-            var (solvers, fault) = PluginLoader.Load(entry.Path);
+            var (solvers, plants, fault) = PluginLoader.Load(entry.Path);
             if (fault is not null)
             {
                 Faults.Add(new(entry.Path, fault));
@@ -32,6 +37,7 @@ internal sealed class SolverCatalog
             entry.Parameters.ForEach(values => ReadDefaults(values, solvers));
             solvers.Sort((a, b) => string.CompareOrdinal(a.Info.Name, b.Info.Name));
             solvers.ForEach(Add);
+            plants.ForEach(Add);
             log.Debug("Loaded {Plugin}", entry.Path);
         }
 
@@ -44,12 +50,17 @@ internal sealed class SolverCatalog
 
     public List<InstalledSolver> Solvers { get; } = [];
 
+    public List<InstalledPlant> Plants { get; } = [];
+
     public List<PluginFault> Faults { get; } = [];
 
     public string DefaultName => _defaultSolver?.Name() ?? ReferenceName;
 
     /// <summary>The central solver to which the host puts its own questions. It audits the answers like any others.</summary>
     public InstalledSolver? Reference => _reference.Value;
+
+    /// <summary>The solver that a run has when it names none.</summary>
+    public string DefaultFor(RunOptions options) => options.Simulation is null ? DefaultName : SimulationOptions.DefaultSolver;
 
     /// <summary>The solver of a name, or the default one.</summary>
     public InstalledSolver Find(string? name)
@@ -60,13 +71,24 @@ internal sealed class SolverCatalog
             return found;
         }
 
-        var problem = $"unknown solver '{wanted}'. {Spelling.Suggest(wanted, Solvers.Select(solver => solver.Info.Name))} "
-            + (Faults.Count > 0
-                ? $"It may be in a plugin that did not load. {string.Join(' ', Faults)}"
-                : "Others come from the plugins.json in the current folder, or the one that --plugins names.");
+        if (wanted == SimulationOptions.NoSolver)
+        {
+            return NoSolver.Installed;
+        }
+
+        var problem = Unknown("solver", wanted, Solvers.Select(solver => solver.Info.Name));
         throw name is null && _defaultSolver is not null
             ? _defaultSolver.Error(problem)
             : new InputException(char.ToUpperInvariant(problem[0]) + problem[1..]);
+    }
+
+    /// <summary>Says that there is no solver or plant of a name, and where one could come from.</summary>
+    public string Unknown(string kind, string name, IEnumerable<string> known)
+    {
+        var source = Faults.Count > 0
+            ? $"It may be in a plugin that did not load. {string.Join(' ', Faults)}"
+            : "Others come from the plugins.json in the current folder, or the one that --plugins names.";
+        return $"unknown {kind} '{name}'. {Spelling.Suggest(name, known)} {source}";
     }
 
     public static bool IsReference(InstalledSolver solver) => solver.Info.Name == ReferenceName && solver.Solver is ICentralSolver;
@@ -90,14 +112,27 @@ internal sealed class SolverCatalog
     {
         if (Solvers.Find(other => other.Info.Name == solver.Info.Name) is { } first)
         {
-            var owner = first.AssemblyPath ?? "the program";
-            var problem = $"its solver '{solver.Info.Name}' is left out, because {owner} already has that name. "
-                + "Rename one, or disable one.";
-            Faults.Add(new PluginFault(solver.AssemblyPath ?? "(passed in)", problem));
+            LeaveOut($"solver '{solver.Info.Name}'", solver.AssemblyPath, first.AssemblyPath);
         }
         else
         {
             Solvers.Add(solver);
         }
     }
+
+    private void Add(InstalledPlant plant)
+    {
+        if (Plants.Find(other => other.Info.Name == plant.Info.Name) is { } first)
+        {
+            LeaveOut($"plant '{plant.Info.Name}'", plant.AssemblyPath, first.AssemblyPath);
+        }
+        else
+        {
+            Plants.Add(plant);
+        }
+    }
+
+    private void LeaveOut(string what, string? path, string? ownerPath) => Faults.Add(new PluginFault(
+        path ?? "(passed in)",
+        $"its {what} is left out, because {ownerPath ?? "the program"} already has that name. Rename one, or disable one."));
 }

@@ -58,6 +58,12 @@ public sealed record RunResult
     /// <summary>Exchanges between neighbours, or a central solver's iterations.</summary>
     public int Rounds { get; internal init; }
 
+    /// <summary>The time that those exchanges take, on a network that has a clock; otherwise null.</summary>
+    public double? NetworkSeconds { get; internal init; }
+
+    /// <summary>What a simulation gave; null for any other run. <see cref="Gap"/> is then its final gap, and there is no schedule.</summary>
+    public SimulationResult? Simulation { get; internal init; }
+
     /// <summary>The traffic on the simulated network.</summary>
     public MessageCounts Messages { get; internal init; } = MessageCounts.None;
 

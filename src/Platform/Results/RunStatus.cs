@@ -17,6 +17,12 @@ public enum RunStatus
 
     /// <summary>The plugin threw, hung or produced a non-finite number.</summary>
     SolverFailed,
+
+    /// <summary>A simulation kept the frequency within its limit throughout, and within its band at the end.</summary>
+    Held,
+
+    /// <summary>A simulation did not.</summary>
+    Lost,
 }
 
 /// <summary>Statuses as files and the terminal name them.</summary>
@@ -25,7 +31,7 @@ internal static class RunStatuses
     /// <summary>Stands where a status would, for a solver that cannot take the scenario.</summary>
     public const string Refused = "refused";
 
-    public static bool IsSuccess(this RunStatus status) => status is RunStatus.Converged or RunStatus.Approximate;
+    public static bool IsSuccess(this RunStatus status) => status is RunStatus.Converged or RunStatus.Approximate or RunStatus.Held;
 
     public static string Name(this RunStatus status) => status switch
     {
@@ -33,6 +39,8 @@ internal static class RunStatuses
         RunStatus.Approximate => "approximate",
         RunStatus.NotConverged => "not-converged",
         RunStatus.Infeasible => "infeasible",
+        RunStatus.Held => "held",
+        RunStatus.Lost => "lost",
         _ => "solver-failed",
     };
 }

@@ -45,6 +45,11 @@ internal sealed class Fleet(SeriesReader series, List<string> warnings)
                     throw place.Error("an event cannot move a unit. Remove this key.");
                 }
 
+                if (isEvent && keys["dynamics"] is { } dynamics)
+                {
+                    throw dynamics.Error("an event cannot change a unit's dynamics. Remove this key.");
+                }
+
                 var unit = _byId.GetValueOrDefault(id)
                     ?? (isEvent ? throw name.Error($"there is no unit '{id}'. {Spelling.Suggest(id, _byId.Keys)}")
                     : Add(list == "storage" ? new StorageDraft(id, keys.Error) : new GeneratorDraft(id, keys.Error, list == "loads")));

@@ -92,7 +92,7 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
 
     protected override void ApplyOwnKeys(JsonInput keys, SeriesReader series)
     {
-        string[] ownKeys = isLoad ? ["benefit"] : ["cost", "emission", "commitment", "givesReserve"];
+        string[] ownKeys = isLoad ? ["benefit"] : ["cost", "emission", "commitment", "givesReserve", "dynamics"];
         keys.WithKeys(["id", "bus", "pool", "minMw", "maxMw", "rampUpMwPerHour", "rampDownMwPerHour", "initialMw", .. ownKeys]);
         _minMw = keys["minMw"] is { } min ? series.Read(min) : _minMw;
         _minMw = _minMw.IsDefault ? series.Constant(0) : _minMw;

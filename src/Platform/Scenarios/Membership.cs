@@ -2,20 +2,42 @@ using System.Collections.Immutable;
 
 namespace EdpPlatform.Platform.Scenarios;
 
-/// <summary>Reads which agents and links an event takes out of the network or brings back.</summary>
-internal static class Membership
+/// <summary>Which agents and links are out of the network.</summary>
+/// <param name="Absent">The ids of the agents that have left.</param>
+/// <param name="Severed">The pairs of agents between which no link works.</param>
+internal sealed record Membership(ImmutableArray<string> Absent, ImmutableArray<(string, string)> Severed)
 {
-    public static (ImmutableArray<string> Absent, ImmutableArray<(string, string)> Severed) After(
-        JsonInput change, Phase before, AgentNames agents)
+    public static readonly string[] Keys = ["leave", "return", "linksDown", "linksUp"];
+
+    public static Membership Whole { get; } = new([], []);
+
+    /// <summary>In a simulation, the units that have tripped. Their agents stay.</summary>
+    public ImmutableArray<string> Tripped { get; init; } = [];
+
+    /// <summary>Who or what is out of the network, in words; null when nothing is.</summary>
+    public string? FirstOut => (Absent, Severed) switch
     {
-        var absent = before.Absent;
-        var severed = before.Severed;
+        ([var id, ..], _) => id,
+        (_, [var (one, other), ..]) => $"the link between {one} and {other}",
+        _ => null,
+    };
+
+    /// <summary>Reads what an event or a disturbance takes out, or brings back.</summary>
+    public Membership After(JsonInput change, AgentNames agents)
+    {
+        var absent = Absent;
+        var severed = Severed;
+        var tripped = Tripped;
         foreach (var name in change["return"]?.Items() ?? [])
         {
             var id = agents.Resolve(name);
-            absent = absent.Contains(id)
-                ? absent.Remove(id)
-                : throw name.Error($"{id} has not left, so it cannot return. Check the earlier events.");
+            if (!absent.Contains(id) && !tripped.Contains(id))
+            {
+                throw name.Error($"{id} has not left, so it cannot return. Check the earlier events.");
+            }
+
+            absent = absent.Remove(id);
+            tripped = tripped.Remove(id);
         }
 
         foreach (var name in change["leave"]?.Items() ?? [])
@@ -36,7 +58,7 @@ internal static class Membership
             severed = severed.Contains(pair) ? throw link.Error("this link is already down. Check the earlier events.") : severed.Add(pair);
         }
 
-        return (absent, severed);
+        return new Membership(absent, severed) { Tripped = tripped };
     }
 
     private static (string, string) ReadPair(JsonInput link, AgentNames agents)

@@ -27,11 +27,17 @@ internal sealed record NetworkSpec
     /// <summary>Whether the user chose the links or their topology.</summary>
     public bool IsChosen { get; init; }
 
-    public Disturbances Disturbances { get; init; } = new();
+    public Impairments Impairments { get; init; } = new();
+
+    public NetworkClock Clock { get; init; } = new();
+
+    /// <summary>Whether the user has said anything of real time.</summary>
+    public bool IsTimed => Clock != new NetworkClock() || Links?.Any(link => link.Latency is not null) == true;
 
     public static NetworkSpec Read(JsonInput? network, AgentNames agents)
     {
-        string[] keys = ["topology", "degree", "links", "period", "availability", "loss", "maxDelay", "graphSeed", .. Disturbances.Keys];
+        string[] keys =
+            ["topology", "degree", "links", "period", "availability", "loss", "maxDelay", "graphSeed", .. Impairments.Keys, .. NetworkClock.Keys];
         if (network?.WithKeys(keys) is null)
         {
             return new();
@@ -54,7 +60,8 @@ internal sealed record NetworkSpec
             Loss = network["loss"] is { } loss ? ReadLoss(loss) : 0,
             MaxDelay = network["maxDelay"]?.Whole(0, Limits.DelayRounds) ?? 0,
             GraphSeed = network["graphSeed"] is { } seed ? ReadSeed(seed) : null,
-            Disturbances = Disturbances.Read(network, agents),
+            Impairments = Impairments.Read(network, agents),
+            Clock = NetworkClock.Read(network),
         };
     }
 
@@ -77,7 +84,7 @@ internal sealed record NetworkSpec
         var seen = new HashSet<(int, int)>();
         return links.Items().ConvertAll(link =>
         {
-            link.WithKeys("from", "to", "loss", "delay", "phases");
+            link.WithKeys("from", "to", "loss", "delay", "phases", "latencyMs");
             int from = agents.UnitIndex(link.Required("from"));
             int to = agents.UnitIndex(link.Required("to"));
             if (from == to)
@@ -98,7 +105,10 @@ internal sealed record NetworkSpec
 
             double? ownLoss = link["loss"] is { } loss ? ReadLoss(loss) : null;
             var delayRounds = link["delay"]?.Whole(0, Limits.DelayRounds) ?? 0;
-            return new LinkSpec(from, to, ownLoss, delayRounds, phases);
+            return new LinkSpec(from, to, ownLoss, delayRounds, phases)
+            {
+                Latency = link["latencyMs"] is { } latency ? Latency.Read(latency) : null,
+            };
         });
     }
 
@@ -114,4 +124,8 @@ internal sealed record NetworkSpec
 /// <param name="Loss">Its own chance of losing a message; null for the network's.</param>
 /// <param name="Delay">The rounds that each message is late, before the network's random delay.</param>
 /// <param name="Phases">The rounds of the period in which it is up; null for all, and empty for one that the seed picks.</param>
-internal sealed record LinkSpec(int From, int To, double? Loss = null, int Delay = 0, int[]? Phases = null);
+internal sealed record LinkSpec(int From, int To, double? Loss = null, int Delay = 0, int[]? Phases = null)
+{
+    /// <summary>Its own; null for the network's.</summary>
+    public Latency? Latency { get; init; }
+}

@@ -119,6 +119,7 @@ internal sealed class PglibUcReader
             Balances = [new Balance("system", IsPool: false)],
             UnitBuses = [.. Enumerable.Repeat(-1, count)],
             Phases = [new Phase(problem, BusDemand: null)],
+            Dynamics = renewable.ToDictionary(IdOf, _ => UnitDynamics.None),
             GeneratorCount = count,
             OwnUnitCount = count,
         };

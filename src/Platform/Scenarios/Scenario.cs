@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform;
@@ -38,6 +37,12 @@ public sealed class Scenario
 
     /// <summary>The scenario as it starts, and as each event leaves it.</summary>
     internal IReadOnlyList<Phase> Phases { get; init; } = [];
+
+    /// <summary>Null when it has no <c>simulation</c>.</summary>
+    internal SimulationSpec? Simulation { get; init; }
+
+    /// <summary>By id, those of the units whose dynamics are not the default.</summary>
+    internal IReadOnlyDictionary<string, UnitDynamics> Dynamics { get; init; } = new Dictionary<string, UnitDynamics>();
 
     internal bool LineLimits { get; init; }
 
@@ -113,6 +118,8 @@ public sealed class Scenario
         Warnings = Warnings,
         Grid = Grid,
         Balances = Balances,
+        Simulation = Simulation,
+        Dynamics = Dynamics,
         LineLimits = LineLimits,
         GeneratorCount = GeneratorCount,
         OwnUnitCount = OwnUnitCount,
@@ -150,11 +157,7 @@ internal sealed record Phase(DispatchProblem Problem, BusDemand? BusDemand)
 
     public string Name { get; init; } = "start";
 
-    /// <summary>The ids of the agents that have left.</summary>
-    public ImmutableArray<string> Absent { get; init; } = [];
-
-    /// <summary>The pairs of agents between which no link works.</summary>
-    public ImmutableArray<(string, string)> Severed { get; init; } = [];
+    public Membership Membership { get; init; } = Membership.Whole;
 
     /// <summary>The step of the scenario that is its own first; above zero in a time slice.</summary>
     public int FirstStep { get; init; }

@@ -26,7 +26,8 @@ internal sealed class ScenarioReader
         root.CheckFormatVersion(FormatVersion);
         _root = root.WithKeys(
             "$schema", "formatVersion", "name", "grid", "horizon", "demand", "pools", "generators", "loads", "storage",
-            "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "commit", "reserveMw", "network", "events");
+            "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "commit", "reserveMw", "network", "events",
+            "simulation");
         _reading = reading with { CommitsGrid = root["commit"]?.Flag() == true || reading.CommitsGrid };
         _argument = source.Argument ?? source.File;
         _horizon = Horizon.Read(root["horizon"], movedTo);
@@ -125,6 +126,10 @@ internal sealed class ScenarioReader
             Balances = _layout.Balances,
             UnitBuses = _layout.UnitBuses,
             Phases = phases,
+            Simulation = _root["simulation"] is { } simulation ? new SimulationReader(_horizon, agents, _grid, _layout.Balances).Read(simulation) : null,
+            Dynamics = units.Zip(phases[0].Problem.Units)
+                .Where(unit => unit.First.Dynamics is not null)
+                .ToDictionary(unit => unit.First.Id, unit => UnitDynamics.Read(unit.First.Dynamics, unit.Second)),
             LineLimits = lineLimits,
             ReadCommitted = _grid is null || _reading.CommitsGrid ? null : () => _readAgain(_reading with { CommitsGrid = true }),
             GeneratorCount = units.FindAll(unit => unit is GeneratorDraft { IsLoad: false }).Count,
@@ -163,7 +168,7 @@ internal sealed class ScenarioReader
 
         foreach (var change in events)
         {
-            change.WithKeys(["round", "name", .. Fleet.Lists, "demand", "pools", "busLoads", "leave", "return", "linksDown", "linksUp"]);
+            change.WithKeys(["round", "name", .. Fleet.Lists, "demand", "pools", "busLoads", .. Membership.Keys]);
             var round = change.Required("round");
             if (round.Whole(1, Limits.Rounds) <= phases[^1].StartRound)
             {
@@ -173,13 +178,12 @@ internal sealed class ScenarioReader
 
             _fleet.Apply(change, isEvent: true);
             _demand.Apply(change, isEvent: true);
-            var (absent, severed) = Membership.After(change, phases[^1], agents);
-            phases.Add(new(BuildProblem(absent), _demand.Buses)
+            var membership = phases[^1].Membership.After(change, agents);
+            phases.Add(new(BuildProblem(membership.Absent), _demand.Buses)
             {
                 StartRound = (int)round.RawNumber,
                 Name = change["name"]?.Text() ?? $"event {phases.Count}",
-                Absent = absent,
-                Severed = severed,
+                Membership = membership,
             });
         }
 

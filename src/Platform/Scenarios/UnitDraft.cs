@@ -12,6 +12,8 @@ internal abstract class UnitDraft(string id, Func<string, InputException> error)
 
     public JsonInput? Pool { get; private set; }
 
+    public JsonInput? Dynamics { get; private set; }
+
     public CostSpec? Cost { get; set; }
 
     /// <summary>Complains at the place that last set any of its values.</summary>
@@ -27,6 +29,7 @@ internal abstract class UnitDraft(string id, Func<string, InputException> error)
         Bus = keys["bus"]?.Whole(0, int.MaxValue) ?? Bus;
         NamesBus |= keys["bus"] is not null;
         Pool = keys["pool"] ?? Pool;
+        Dynamics = keys["dynamics"] ?? Dynamics;
     }
 
     public abstract Unit Build(UnitSettings settings, int balance);

@@ -12,6 +12,10 @@ internal static class Units
         return new() { Id = id, Balance = balance, MinMw = zeros, MaxMw = zeros, GivesReserve = false };
     }
 
+    /// <summary>A generator of one step, with other limits. It is the same instance when they are the ones that it has.</summary>
+    public static Generator Within(Generator unit, double minMw, double maxMw) =>
+        unit.LimitsMw(0) == (minMw, maxMw) ? unit : unit with { MinMw = [minMw], MaxMw = [maxMw] };
+
     /// <summary>Adds what a unit's limits make it consume at each step. One that may be off need consume nothing.</summary>
     public static void AddLeastConsumption(Unit unit, Span<double> totalMw)
     {

@@ -19,7 +19,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
     public RunResult Run(Scenario scenario, RunOptions options, IAgentPlacement? placement, CancellationToken cancellation)
     {
         var startedAt = Stopwatch.GetTimestamp();
-        var solver = Choose(options);
+        var solver = ChosenSolver.For(options, catalog);
         scenario = Preparation.Of(scenario, options);
         var roster = Admit(solver, scenario);
         var outside = placement?.Outside(roster?.Graph.AgentIds ?? []);
@@ -28,7 +28,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         var diagnosis = new Diagnosis(scenario, CentralCall.AsReference(() => catalog.Reference, monitor));
         IPhaseSolver run = roster is null
             ? new CentralRun(solver, scenario, diagnosis, monitor) { ReportsMarginalCosts = SolverCatalog.IsReference(solver.Installed) }
-            : new DistributedRun(solver, roster, scenario.Horizon, diagnosis, monitor) { Placement = placement, Log = log };
+            : new DistributedRun(new AgentLauncher(solver, roster, placement, monitor, log), scenario.Horizon, diagnosis, monitor);
 
         // A schedule that Ctrl-C has cut short still gets its prices.
         run = new CommitmentPricing(run, CentralCall.AsReference(() => catalog.Reference, monitor.Uninterrupted()), scenario);
@@ -42,7 +42,8 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         }
         catch (SolverFailure failure)
         {
-            var ending = Failed(solver, scenario, failure, outside);
+            log.Debug(failure.InnerException, "The plugin failed");
+            var ending = Outcome.Of(scenario.Phases[0], solver, failure, outside);
             course = sliced?.EndingIn(ending) ?? Course.Of(ending);
         }
 
@@ -53,6 +54,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
             monitor.TotalRounds,
             course.Final.Message);
 
+        var network = options.Replace(scenario.Network);
         var result = new RunResult(scenario, options, writer)
         {
             Solver = solver.Info.Name,
@@ -63,9 +65,9 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
             Course = tracers.Finish(diagnosis.Reference),
             AgentTrace = tracers.Spool,
             Graph = roster?.Graph,
+            NetworkSeconds = roster is not null && network.IsTimed ? monitor.TotalRounds * network.Clock.RoundSeconds : null,
             Origin = solver.Installed.OriginIn(host).With(outside),
         };
-        var network = options.Replace(scenario.Network);
         var advice = new OverloadAdvice(scenario, solver.Installed, catalog.Solvers, roster?.Graph) { Network = network };
         return new ResultBuilder(scenario, course, options.Tolerance, advice).Complete(result);
     }
@@ -87,13 +89,6 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         }
 
         return new Course(final, Slices: [], Phases: phases.Count > 1 ? outcomes : []);
-    }
-
-    private ChosenSolver Choose(RunOptions options)
-    {
-        options.Check();
-        var solver = catalog.Find(options.Solver);
-        return new ChosenSolver(solver, new BoundParameters(solver, options.Parameters), options);
     }
 
     /// <summary>Refuses a run that the solver cannot take. Returns its agents, or null for a central solver.</summary>
@@ -127,22 +122,6 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         return roster;
     }
 
-    /// <summary>A plugin's failure is an outcome, not an error.</summary>
-    private Outcome Failed(ChosenSolver solver, Scenario scenario, SolverFailure failure, OutsideAgents? outside)
-    {
-        if (failure is SolverHang { WasInterrupted: true })
-        {
-            var interruption = $"Interrupted in round {Math.Max(0, failure.Round):N0}, before {solver.Info.Name} could hand over a schedule.";
-            return new Outcome(scenario.Phases[0], RunStatus.NotConverged, interruption) { Failure = failure };
-        }
-
-        log.Debug(failure.InnerException, "The plugin failed");
-        var isOutside = outside?.Ids.Contains(failure.AgentId) == true;
-        var plugin = solver.Installed.AssemblyPath is { } path && !isOutside ? $" (plugin {Path.GetFileName(path)})" : "";
-        var message = $"Solver {solver.Info.Name}{plugin} failed: {failure.Message}";
-        return new Outcome(scenario.Phases[0], RunStatus.SolverFailed, message) { Failure = failure };
-    }
-
     /// <summary>Null stands for a warning that does not apply.</summary>
     private IEnumerable<string?> Warnings(Scenario scenario, ChosenSolver solver, RunMonitor monitor, Course course)
     {
@@ -155,22 +134,9 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
                 ? "The forecast was scheduled. To plan on it and meet the actual, add --lookahead."
                 : null,
             endedEarly ? $"{solver.Info.Name} is central and ends by its own test, so --rounds is only a limit to it." : null,
-            solver.Installed.IsDistributed ? null : IgnoredByCentralSolver(solver),
+            solver.Installed.IsDistributed ? null : RunSetting.IgnoredBy(solver.Info.Name, solver.Options),
             monitor.AgentTrace?.Warning,
         ];
-    }
-
-    private static string? IgnoredByCentralSolver(ChosenSolver solver)
-    {
-        List<string> flags =
-        [
-            .. RunSetting.All.Where(setting => setting.IsOfAgents && setting.TextIn(solver.Options) is not null).Select(setting => setting.Flag),
-            .. solver.Options.RunWhenInfeasible ? ["--run-when-infeasible"] : Array.Empty<string>(),
-        ];
-        return flags.Count == 0
-            ? null
-            : $"{solver.Info.Name} is central, with no agents and no network, so it ignores {string.Join(", ", flags)}. "
-                + "Choose a distributed solver with --solver.";
     }
 
     private void LogStart(Scenario scenario, ChosenSolver solver) => log.Information(

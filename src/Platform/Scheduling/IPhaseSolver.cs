@@ -16,4 +16,12 @@ internal interface IPhaseSolver
 internal sealed record ChosenSolver(InstalledSolver Installed, BoundParameters Parameters, RunOptions Options)
 {
     public SolverInfo Info => Installed.Info;
+
+    /// <summary>Checks a run's settings, and finds its solver.</summary>
+    public static ChosenSolver For(RunOptions options, SolverCatalog catalog)
+    {
+        options.Check();
+        var solver = catalog.Find(options.Solver ?? (options.Simulation is null ? null : catalog.DefaultFor(options)));
+        return new ChosenSolver(solver, new BoundParameters(solver, options.Parameters), options);
+    }
 }

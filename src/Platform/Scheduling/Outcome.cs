@@ -42,6 +42,20 @@ internal sealed record Outcome(Phase Phase, RunStatus Status, string Message)
     public static Outcome Of(Phase phase, Infeasibility infeasibility) =>
         new(phase, RunStatus.Infeasible, infeasibility.Explanation) { Infeasibility = infeasibility };
 
+    /// <summary>A plugin's failure is an outcome, not an error.</summary>
+    public static Outcome Of(Phase phase, ChosenSolver solver, SolverFailure failure, OutsideAgents? outside)
+    {
+        if (failure is SolverHang { WasInterrupted: true })
+        {
+            var interruption = $"Interrupted in round {Math.Max(0, failure.Round):N0}, before {solver.Info.Name} could hand over a schedule.";
+            return new Outcome(phase, RunStatus.NotConverged, interruption) { Failure = failure };
+        }
+
+        var isOutside = outside?.Ids.Contains(failure.AgentId) == true;
+        var plugin = solver.Installed.AssemblyPath is { } path && !isOutside ? $" (plugin {Path.GetFileName(path)})" : "";
+        return new Outcome(phase, RunStatus.SolverFailed, $"Solver {solver.Info.Name}{plugin} failed: {failure.Message}") { Failure = failure };
+    }
+
     public static Outcome Of(Phase phase, Ending ending, AuditedSolution audited, int rounds, Horizon horizon)
     {
         if (audited.Verdict.CommitmentGap is not null && ending != Ending.AgentsNeverStopped)

@@ -10,6 +10,9 @@ public sealed record GivenCommitment(IReadOnlyDictionary<string, IReadOnlyList<b
     /// <summary>The file that it was read from, as the user named it.</summary>
     internal string? File { get; init; }
 
+    /// <summary>The option that gave it.</summary>
+    internal string Flag { get; init; } = "--commitment-from";
+
     /// <summary>Whether it comes from a run under <see cref="RunOptions.Commit"/>, which it then brings with it.</summary>
     internal bool CommitsGrid { get; init; }
 

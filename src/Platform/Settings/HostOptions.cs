@@ -19,6 +19,9 @@ public sealed record HostOptions
     /// <summary>Solvers of the program's own, which need no plugin.</summary>
     public IReadOnlyList<ISolver> Solvers { get; init; } = [];
 
+    /// <summary>Plant models of the program's own.</summary>
+    public IReadOnlyList<IPlantModel> Plants { get; init; } = [];
+
     /// <summary>The log; by default, none.</summary>
     public ILogger Log { get; init; } = Serilog.Core.Logger.None;
 }

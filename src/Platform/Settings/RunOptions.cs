@@ -57,6 +57,18 @@ public sealed record RunOptions
     /// <summary>Puts each link up in one seeded round out of this many.</summary>
     public int? Period { get; init; }
 
+    /// <summary>How long a message is under way, on every link.</summary>
+    public Latency? Latency { get; init; }
+
+    /// <summary>The time between two rounds.</summary>
+    public double? RoundSeconds { get; init; }
+
+    /// <summary>Each link's capacity.</summary>
+    public double? BitsPerSecond { get; init; }
+
+    /// <summary>Runs the solver against a plant, on a clock, in place of scheduling the horizon.</summary>
+    public SimulationOptions? Simulation { get; init; }
+
     /// <summary>The chance that an agent wakes in a round.</summary>
     public double? Activation { get; init; }
 
@@ -81,7 +93,7 @@ public sealed record RunOptions
     /// <summary>Records <see cref="RunResult.Trace"/>, which takes time and changes nothing else.</summary>
     public bool KeepTrace { get; init; }
 
-    /// <summary>Records every agent by round, for <see cref="RunResult.WriteTo"/> to write as agents.csv.</summary>
+    /// <summary>Records every agent by round, for <see cref="RunResult.WriteTo"/> to write as agents.csv or simulation.csv.</summary>
     public AgentTraceOptions? AgentTrace { get; init; }
 
     /// <summary>Passes what agents write to <see cref="AgentContext.Log"/> on to the host's log, at the debug level.</summary>
@@ -105,15 +117,24 @@ public sealed record RunOptions
     /// <summary>For a <see cref="MaxRounds"/> that the host set, and not the user.</summary>
     internal bool StallsBeforeMaxRounds { get; init; }
 
-    internal bool CommitsGrid => Commit || CommitmentFrom is { CommitsGrid: true };
+    internal bool CommitsGrid => Commit || CommitmentFrom is { CommitsGrid: true } || Simulation?.Plan is { CommitsGrid: true };
 
     /// <summary>The rounds that the user asked for, exactly or at most.</summary>
     internal int? RoundLimit => Rounds ?? MaxRounds;
 
+    /// <summary>These settings for a study, which simulates a scenario that has a <c>simulation</c>.</summary>
+    internal RunOptions ForStudyOf(Scenario scenario) =>
+        scenario.Simulation is null || Simulation is not null ? this : this with { Simulation = new SimulationOptions() };
+
     /// <summary>A scenario's network under these settings, each of which replaces the scenario's on every link.</summary>
     internal NetworkSpec Replace(NetworkSpec network)
     {
-        var links = network.Links?.Select(link => link with { Loss = Loss ?? link.Loss, Phases = Period is null ? link.Phases : [] });
+        var links = network.Links?.Select(link => link with
+        {
+            Loss = Loss ?? link.Loss,
+            Phases = Period is null ? link.Phases : [],
+            Latency = Latency ?? link.Latency,
+        });
         return network with
         {
             Topology = Topology ?? network.Topology,
@@ -123,12 +144,18 @@ public sealed record RunOptions
             Period = Period ?? network.Period,
             Links = Topology is null ? links?.ToList() : null,
             GraphSeed = GraphSeed ?? network.GraphSeed,
-            Disturbances = new Disturbances
+            Clock = network.Clock with
             {
-                Activation = Activation ?? network.Disturbances.Activation,
-                Noise = Noise ?? network.Disturbances.Noise,
-                Bits = Bits ?? network.Disturbances.Bits,
-                FaultyAgents = FaultyAgents ?? network.Disturbances.FaultyAgents,
+                GivenRoundSeconds = RoundSeconds ?? network.Clock.GivenRoundSeconds,
+                Latency = Latency ?? network.Clock.Latency,
+                BitsPerSecond = BitsPerSecond ?? network.Clock.BitsPerSecond,
+            },
+            Impairments = new Impairments
+            {
+                Activation = Activation ?? network.Impairments.Activation,
+                Noise = Noise ?? network.Impairments.Noise,
+                Bits = Bits ?? network.Impairments.Bits,
+                FaultyAgents = FaultyAgents ?? network.Impairments.FaultyAgents,
             },
         };
     }
@@ -150,16 +177,42 @@ public sealed record RunOptions
             throw new InputException($"--topology: unknown topology '{Topology}'. {Spelling.Suggest(Topology, NetworkSpec.Topologies)}");
         }
 
-        CheckDisturbances();
+        CheckImpairments();
+        CheckClock();
         CheckEnding();
     }
 
-    private void CheckDisturbances()
+    private void CheckClock()
+    {
+        const double Least = NetworkClock.LeastRoundSeconds;
+        const double Most = NetworkClock.MostRoundSeconds;
+        Require(RoundSeconds is null or (>= Least and <= Most), "--round-seconds", RoundSeconds, $"from {Least} to {Most:N0} seconds");
+        Require(Latency?.IsValid != false, "--latency-ms", Latency?.LeastMs, "zero or more, and no more than its most");
+        Require(BitsPerSecond is null or (> 0 and <= JsonInput.LargestNumber), "--bits-per-second", BitsPerSecond, "a positive number");
+        Require(Simulation?.Seconds is null or (> 0 and <= JsonInput.LargestNumber), "--seconds", Simulation?.Seconds, "a positive number");
+        if (Simulation is not null && (Rounds is not null || Stop == StopRule.Agents))
+        {
+            throw new InputException(
+                $"A simulation runs until its clock ends, so it takes no {(Rounds is null ? "--stop agents" : "--rounds")}. Give --seconds.");
+        }
+
+        if (Simulation is not null && Lookahead is not null)
+        {
+            throw new InputException("A simulation takes no --lookahead. Roll the day with 'edp run --out DIR', and give --plan DIR/result.json.");
+        }
+
+        if (Simulation?.Plan is not null && CommitmentFrom is not null)
+        {
+            throw new InputException("--plan says who is on, and so does --commitment-from. Give one of the two.");
+        }
+    }
+
+    private void CheckImpairments()
     {
         Require(GraphSeed is null or (>= -LargestSeed and <= LargestSeed), "--graph-seed", GraphSeed, "a whole number of up to 15 digits");
         Require(Activation is null or (> 0 and <= 1), "--activation", Activation, "a probability above 0 and at most 1, such as 0.5");
-        Require(Noise is null or (>= 0 and <= Disturbances.MostNoise), "--noise", Noise, "a share from 0 to 1, such as 0.01 for 1%");
-        Require(Bits is null || Disturbances.IsWidth(Bits.Value), "--bits", Bits, "64, 32 or 16");
+        Require(Noise is null or (>= 0 and <= Impairments.MostNoise), "--noise", Noise, "a share from 0 to 1, such as 0.01 for 1%");
+        Require(Bits is null || Impairments.IsWidth(Bits.Value), "--bits", Bits, "64, 32 or 16");
         var faulty = FaultyAgents ?? [];
         foreach (var (index, agent) in faulty.Index())
         {

@@ -26,6 +26,9 @@ internal sealed record RunSetting(string Key, string Flag, Func<RunOptions, stri
         Number<double>("noise", "--noise", run => run.Noise, (run, value) => run with { Noise = value }),
         Number<int>("bits", "--bits", run => run.Bits, (run, value) => run with { Bits = value }),
         new("faulty", "--faulty", FaultsText, (run, text) => run with { FaultyAgents = ReadFaults([text]) }),
+        new("latencyMs", "--latency-ms", run => run.Latency?.ToString(), (run, text) => run with { Latency = Latency.Parse(text) }),
+        Number<double>("roundSeconds", "--round-seconds", run => run.RoundSeconds, (run, value) => run with { RoundSeconds = value }),
+        Number<double>("bitsPerSecond", "--bits-per-second", run => run.BitsPerSecond, (run, value) => run with { BitsPerSecond = value }),
         Number<int>("lookahead", "--lookahead", run => run.Lookahead, (run, value) => run with { Lookahead = value }),
         Number<int>("maxRounds", "--max-rounds", run => run.MaxRounds, (run, value) => run with { MaxRounds = value }),
         Number<int>("exactRounds", "--rounds", run => run.Rounds, (run, value) => run with { Rounds = value }),
@@ -33,12 +36,32 @@ internal sealed record RunSetting(string Key, string Flag, Func<RunOptions, stri
     ];
 
     /// <summary>Whether it bears on agents and their network alone, and so means nothing to a central solver.</summary>
-    public bool IsOfAgents => Key is not ("tolerance" or "gap" or "seed" or "lookahead" or "maxRounds" or "exactRounds");
+    private bool IsOfAgents => Key is not ("tolerance" or "gap" or "seed" or "lookahead" or "maxRounds" or "exactRounds");
+
+    /// <summary>The warning for a central solver that is given options for agents; null when there are none.</summary>
+    /// <param name="solver">Its name.</param>
+    /// <param name="options">The run's settings.</param>
+    /// <param name="heededKeys">Those that apply to it all the same.</param>
+    public static string? IgnoredBy(string solver, RunOptions options, params string[] heededKeys)
+    {
+        var ignored = All.Where(setting => setting.IsOfAgents && setting.TextIn(options) is not null && !heededKeys.Contains(setting.Key));
+        List<string> flags = [.. ignored.Select(setting => setting.Flag)];
+        if (options.RunWhenInfeasible)
+        {
+            flags.Add("--run-when-infeasible");
+        }
+
+        return flags.Count == 0
+            ? null
+            : $"{solver} has no agents and no network, so it ignores {string.Join(", ", flags)}. Choose a distributed solver with --solver.";
+    }
 
     public static RunSetting Named(string key) => All.Single(setting => setting.Key == key);
 
     public static List<FaultyAgent> ReadFaults(IEnumerable<string> texts) =>
         [.. texts.Where(text => text != NoFaults).Select(FaultyAgent.Parse)];
+
+    public static Latency ReadLatency(string text) => Latency.Parse(text);
 
     public static StopRule ReadStop(string text) => text switch
     {

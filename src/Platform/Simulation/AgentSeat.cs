@@ -4,9 +4,11 @@ using EdpPlatform.Platform.Simulation.Placement;
 namespace EdpPlatform.Platform.Simulation;
 
 /// <summary>One agent with its mailbox. Every call into the plugin goes through here, so that any fault gets a name and a round.</summary>
-internal sealed class AgentSeat(AgentContext context, CommunicationGraph graph, Mailbox mailbox, string solverName)
+internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox mailbox)
 {
-    private readonly Distortion? _distortion = Distortion.For(context.Index, graph, mailbox);
+    private readonly CommunicationGraph _graph = plan.Graph;
+    private readonly Distortion? _distortion = Distortion.For(context.Index, plan, mailbox);
+    private readonly Sensor _sensor = new(context);
     private readonly string _id = context.Unit.Id;
     private readonly (int Start, int Length) _schedule = context.SchedulePlace;
     private readonly bool _mayBeOff = (context.Bus?.Units ?? [context.Unit]).Any(unit => unit is Generator { Commitment: not null });
@@ -29,6 +31,7 @@ internal sealed class AgentSeat(AgentContext context, CommunicationGraph graph, 
     public void Change(Watchdog.Lane lane, int round, AgentChange change)
     {
         IsDone = false;
+        _sensor.Take(change.Unit);
         Guard(lane, round, () => Agent.Change(change.Unit, change.DemandShareMw));
     }
 
@@ -66,20 +69,35 @@ internal sealed class AgentSeat(AgentContext context, CommunicationGraph graph, 
         }
     }
 
-    // This is Guard written out, since a delegate for each agent and round would be garbage to collect.
-    public void Step(Watchdog.Lane lane, int round, Observation observation)
+    public void Step(Watchdog.Lane lane, int round, Measurements? measured, Observation observation)
     {
-        var isAwake = graph.IsAwake(Index, round);
-        mailbox.Open(round, isAwake);
-        if (!isAwake)
+        if (measured is not null)
         {
-            return;
+            _distortion?.NoteClock(round);
         }
 
+        var isAwake = _graph.IsAwake(Index, round);
+        mailbox.Open(round, isAwake);
+        if (isAwake)
+        {
+            StepAgent(lane, round, measured, observation);
+        }
+
+        mailbox.Close();
+    }
+
+    // This is Guard written out, since a delegate for each agent and round would be garbage to collect.
+    private void StepAgent(Watchdog.Lane lane, int round, Measurements? measured, Observation observation)
+    {
         bool sentFiniteNumbers;
         lane.Enter(_id, round);
         try
         {
+            if (measured is not null)
+            {
+                Agent.Measure(_sensor.Read(measured));
+            }
+
             Agent.Step((IMailbox?)_distortion ?? mailbox);
             Keep(Agent.ScheduleMw, observation.ScheduleMw.AsSpan(_schedule.Start, _schedule.Length), "schedule", round);
             Keep(Agent.Prices, observation.Prices.AsSpan(Index * context.Rows, context.Rows), "prices", round);
@@ -88,7 +106,7 @@ internal sealed class AgentSeat(AgentContext context, CommunicationGraph graph, 
         }
         catch (Exception error)
         {
-            throw SolverFailure.From(error, solverName, _id, round);
+            throw SolverFailure.From(error, plan.Build.Name, _id, round);
         }
         finally
         {
@@ -143,7 +161,7 @@ internal sealed class AgentSeat(AgentContext context, CommunicationGraph graph, 
         }
         catch (Exception error)
         {
-            throw SolverFailure.From(error, solverName, _id, round);
+            throw SolverFailure.From(error, plan.Build.Name, _id, round);
         }
         finally
         {

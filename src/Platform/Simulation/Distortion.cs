@@ -1,5 +1,6 @@
 using EdpPlatform.Platform.Network;
 using EdpPlatform.Platform.Scenarios;
+using EdpPlatform.Platform.Simulation.Placement;
 
 namespace EdpPlatform.Platform.Simulation;
 
@@ -19,6 +20,9 @@ internal sealed class Distortion : IMailbox
     private readonly Draft[] _lastHonest;
     private readonly Draft _broadcast = new();
 
+    /// <summary>The round from which its faults count theirs; null in a simulation whose clock has yet to start.</summary>
+    private int? _firstRound;
+
     private Distortion(int agent, CommunicationGraph graph, Mailbox mailbox, FaultyAgent[] faults)
     {
         _mailbox = mailbox;
@@ -34,13 +38,17 @@ internal sealed class Distortion : IMailbox
     public ReadOnlySpan<Message> Inbox => _mailbox.Inbox;
 
     /// <summary>Null for an agent whose messages nothing changes.</summary>
-    public static Distortion? For(int agent, CommunicationGraph graph, Mailbox mailbox)
+    public static Distortion? For(int agent, AgentPlan plan, Mailbox mailbox)
     {
-        var disturbances = graph.Disturbances;
-        FaultyAgent[] faults = [.. disturbances.FaultyAgents.Where(fault => fault.Id == graph.AgentIds[agent])];
-        var isNeeded = faults.Length > 0 || disturbances.Noise > 0 || disturbances.Bits != Disturbances.FullBits;
-        return isNeeded ? new Distortion(agent, graph, mailbox, faults) : null;
+        var graph = plan.Graph;
+        var impairments = graph.Impairments;
+        FaultyAgent[] faults = [.. impairments.FaultyAgents.Where(fault => fault.Id == graph.AgentIds[agent])];
+        var isNeeded = faults.Length > 0 || impairments.Noise > 0 || impairments.Bits != Impairments.FullBits;
+        return isNeeded ? new Distortion(agent, graph, mailbox, faults) { _firstRound = plan.IsOfSimulation ? null : 0 } : null;
     }
+
+    /// <summary>Call it in each round in which a simulation's clock runs.</summary>
+    public void NoteClock(int round) => _firstRound ??= round;
 
     public bool IsUp(int neighbour) => _mailbox.IsUp(neighbour);
 
@@ -93,7 +101,7 @@ internal sealed class Distortion : IMailbox
     {
         foreach (var fault in _faults)
         {
-            if (fault.Covers(Round))
+            if (_firstRound is { } firstRound && fault.Covers(Round - firstRound))
             {
                 return fault;
             }
@@ -122,12 +130,12 @@ internal sealed class Distortion : IMailbox
 
     private void Transmit(int neighbour, ReadOnlySpan<double> values, double scale)
     {
-        var noise = _graph.Disturbances.Noise;
+        var noise = _graph.Impairments.Noise;
         var message = _mailbox.Send(neighbour, values.Length);
         for (var place = 0; place < values.Length; place++)
         {
             var error = noise > 0 ? noise * _graph.NoiseDraw(_ports[neighbour].Out, Round, place) : 0;
-            message[place] = Rounded(values[place] * (scale * (1 + error)), _graph.Disturbances.Bits);
+            message[place] = Rounded(values[place] * (scale * (1 + error)), _graph.Impairments.Bits);
         }
     }
 

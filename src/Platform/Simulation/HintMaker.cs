@@ -1,5 +1,6 @@
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Network;
+using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Simulation;
 
@@ -20,6 +21,10 @@ internal static class HintMaker
     /// </summary>
     private const double PricesPerSpread = 100;
 
+    /// <summary>A message usually holds a price and a power for each row, and a few numbers for tuning.</summary>
+    private const double TypicalNumbersPerRow = 2;
+    private const double TypicalExtraNumbers = 4;
+
     public static ScaleHints OfNetwork(CommunicationGraph graph) => new()
     {
         AgentCount = graph.AgentIds.Count,
@@ -28,6 +33,21 @@ internal static class HintMaker
         LinksAreTwoWay = graph.FirstOneWay is null,
         LinksAreReliable = graph.IsReliable,
     };
+
+    /// <summary>Links that take several rounds over a message mix that much more slowly, and what they deliver has queued.</summary>
+    public static ScaleHints WithCapacity(ScaleHints network, CommunicationGraph graph, int rows)
+    {
+        if (graph.Clock.BitsPerSecond is not { } bitsPerSecond)
+        {
+            return network;
+        }
+
+        var messageBits = (TypicalNumbersPerRow * rows + TypicalExtraNumbers) * graph.Impairments.Bits;
+        var roundsPerMessage = Math.Min(Limits.DelayRounds, messageBits / (bitsPerSecond * graph.Clock.RoundSeconds));
+        return roundsPerMessage <= 1
+            ? network
+            : network with { MixingRounds = (network.MixingRounds + graph.Clock.QueueMessages) * roundsPerMessage };
+    }
 
     public static ScaleHints WithFleet(ScaleHints network, DispatchProblem problem)
     {

@@ -20,6 +20,7 @@ internal sealed class LocalAgentPool : IAgentPool
     private readonly int _steps;
     private readonly Action<List<LogLine>>? _onLog;
     private int _round;
+    private Measurements? _measured;
     private bool _isDisposed;
 
     /// <param name="plan">The agents to start, which may be only some of the graph's.</param>
@@ -100,8 +101,9 @@ internal sealed class LocalAgentPool : IAgentPool
         }
     }
 
-    public void Step(int round)
+    public void Step(int round, Measurements? measured = null)
     {
+        _measured = measured;
         _round = round;
         _barrier?.SignalAndWait();
         StepLane(0);
@@ -147,7 +149,7 @@ internal sealed class LocalAgentPool : IAgentPool
     }
 
     private AgentSeat SeatFor(AgentContext context, AgentPlan plan) =>
-        new(context, plan.Graph, new Mailbox(context.Index, plan.Graph, Wires), plan.Build.Name);
+        new(context, plan, new Mailbox(context.Index, plan.Graph, Wires));
 
     private void PassLogOn(int round)
     {
@@ -193,7 +195,7 @@ internal sealed class LocalAgentPool : IAgentPool
                 var seat = _seats[StepsInReverse ? _seats.Length - 1 - turn : turn];
                 if (seat.IsPresent)
                 {
-                    seat.Step(_lanes[lane], _round, Observation);
+                    seat.Step(_lanes[lane], _round, _measured, Observation);
                 }
             }
         }

@@ -21,6 +21,9 @@ internal sealed class Mailbox : IMailbox
     private readonly bool _linksChange;
     private readonly int _bytesPerNumber;
     private readonly Backlog? _backlog;
+
+    /// <summary>By neighbour; null when links have no limit on their capacity.</summary>
+    private readonly LinkQueue[]? _queues;
     private ArraySegment<Message> _delivered;
 
     /// <summary>Takes what is sent on a link that is down.</summary>
@@ -34,14 +37,19 @@ internal sealed class Mailbox : IMailbox
         _graph = graph;
         _wires = wires;
         _ports = graph.Ports[agent];
-        _inbox = new Message[_ports.Length * (graph.MaxDelay + 1)];
+        _inbox = new Message[_ports.Where(port => port.In >= 0).Sum(port => MostAtOnce(graph.DelayRounds[port.In]))];
         _isPresent = new bool[_ports.Length];
         _isUp = new bool[_ports.Length];
         _hasSent = new bool[_ports.Length];
         _broadcasts = new double[]?[wires.RingLength];
         _linksChange = graph.Period > 1 || graph.Availability < 1;
-        _bytesPerNumber = graph.Disturbances.Bits / BitsPerByte;
-        _backlog = graph.Disturbances.Activation < 1 ? new Backlog() : null;
+        _bytesPerNumber = graph.Impairments.Bits / BitsPerByte;
+        _backlog = graph.Impairments.Activation < 1 ? new Backlog() : null;
+        _queues = graph.Clock.BitsPerSecond is { } capacity
+            ? Array.ConvertAll(_ports, _ => new LinkQueue(graph.Clock, capacity, graph.Impairments.Bits))
+            : null;
+
+        static int MostAtOnce((int Least, int Most) delayRounds) => delayRounds.Most - delayRounds.Least + 1;
     }
 
     public int Round { get; private set; }
@@ -109,6 +117,7 @@ internal sealed class Mailbox : IMailbox
             var port = _ports[neighbour];
             _isPresent[neighbour] = presence.Links[Math.Max(port.Out, port.In)];
             _isUp[neighbour] = _isPresent[neighbour] && port.Out >= 0;
+            Dropped += _isPresent[neighbour] ? 0 : _queues?[neighbour].Clear() ?? 0;
         }
     }
 
@@ -123,6 +132,24 @@ internal sealed class Mailbox : IMailbox
         else if (_backlog is not null)
         {
             _delivered = _backlog.Release(Arrived, _isPresent);
+        }
+    }
+
+    /// <summary>Ends a round. Where capacity is limited, what was sent joins its link's queue, and what is through takes its slot.</summary>
+    public void Close()
+    {
+        for (var neighbour = 0; _queues is not null && neighbour < _ports.Length; neighbour++)
+        {
+            var link = _ports[neighbour].Out;
+            if (_hasSent[neighbour] && !_queues[neighbour].Add(SentTo(neighbour), Round))
+            {
+                Dropped++;
+            }
+
+            if (link >= 0 && _queues[neighbour].Depart(Round, ref _wires.At(link, _place)) is { } secondsIntoRound)
+            {
+                Launch(link, secondsIntoRound);
+            }
         }
     }
 
@@ -164,13 +191,13 @@ internal sealed class Mailbox : IMailbox
                 continue;
             }
 
-            var leastAge = 1 + _graph.Links[port.In].Delay;
-            for (var age = leastAge + _graph.MaxDelay; age >= leastAge; age--)
+            var (leastDelay, mostDelay) = _graph.DelayRounds[port.In];
+            for (var age = 1 + mostDelay; age > leastDelay; age--)
             {
                 ref var slot = ref _wires.At(port.In, _place >= age ? _place - age : _place - age + _wires.RingLength);
                 if (slot.ArrivalRound == round && slot.Buffer is { } buffer)
                 {
-                    _inbox[_inboxCount++] = new Message(neighbour, round - age, buffer, slot.Length);
+                    _inbox[_inboxCount++] = new Message(neighbour, slot.SentRound, buffer, slot.Length);
                 }
             }
         }
@@ -199,9 +226,19 @@ internal sealed class Mailbox : IMailbox
         ref var slot = ref _wires.At(link, _place);
         slot.Buffer = buffer;
         slot.Length = length;
-        slot.ArrivalRound = _graph.ArrivalRound(link, Round);
+        slot.SentRound = Round;
         Sent++;
-        Dropped += slot.ArrivalRound == CommunicationGraph.Lost ? 1 : 0;
         Bytes += (long)length * _bytesPerNumber;
+        if (_queues is null)
+        {
+            Launch(link, secondsIntoRound: 0);
+        }
+    }
+
+    private void Launch(int link, double secondsIntoRound)
+    {
+        var arrivalRound = _graph.ArrivalRound(link, Round, secondsIntoRound);
+        _wires.At(link, _place).ArrivalRound = arrivalRound;
+        Dropped += arrivalRound == CommunicationGraph.Lost ? 1 : 0;
     }
 }

@@ -49,15 +49,21 @@ internal sealed class Observer(
     /// <summary>True when the agents or a count of rounds end the run. It then only notes when the audit first passed.</summary>
     public required bool IsBystander { get; init; }
 
-    /// <summary>True for a run of a fixed length, and for one with an overload that an event ends, in which prices must run off.</summary>
+    /// <summary>True for a run of a fixed length, and for one with an overload or a partition that an event ends, in which prices must run off.</summary>
     public required bool RunsOnWhenDiverging { get; init; }
+
+    /// <summary>The rounds in which any news reaches every agent.</summary>
+    private static int RestRounds(ScaleHints hints) => LeastRestRounds + RestMixingTimes * (int)hints.MixingRounds;
+
+    /// <summary>Puts off the first audit, for agents that have just been given news which their schedule does not show yet.</summary>
+    public void AwaitNews() => _nextAuditRound = startRound + RestRounds(hints);
 
     /// <summary>Looks at the state after <paramref name="rounds"/> rounds. Null means carry on.</summary>
     public Ending? Look(int rounds)
     {
         var elapsedRounds = rounds - startRound;
         ImbalanceMw = _auditor.MaxImbalanceMw(agents.ScheduleMw());
-        if (!SolverIsExact && elapsedRounds % (LeastRestRounds + RestMixingTimes * (int)hints.MixingRounds) == 0)
+        if (!SolverIsExact && elapsedRounds % RestRounds(hints) == 0)
         {
             NoteRest();
         }

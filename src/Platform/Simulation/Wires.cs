@@ -30,6 +30,9 @@ internal sealed class Wires
         public double[]? OwnBuffer;
         public int Length;
 
+        /// <summary>The slot's own round, unless the message waited in a queue.</summary>
+        public int SentRound;
+
         /// <summary>Zero until first used, and -1 for a message that is lost.</summary>
         public int ArrivalRound;
     }

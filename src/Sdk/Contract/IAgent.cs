@@ -50,4 +50,10 @@ public interface IAgent
     void Change(Unit unit, ImmutableArray<double> demandShareMw) =>
         throw new NotSupportedException(
             $"The solver claims {nameof(Capabilities.LiveChanges)}, but its agent does not implement {nameof(Change)}.");
+
+    /// <summary>
+    /// In a simulation, the host calls this before each <see cref="Step"/> once the clock runs, and reuses the measurement. By default
+    /// it is a <see cref="Change"/>. Implement it if that restarts anything, or is too slow for every round.
+    /// </summary>
+    void Measure(Measurement measurement) => Change(measurement.Unit, measurement.DemandShareMw);
 }

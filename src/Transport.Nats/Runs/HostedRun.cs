@@ -53,16 +53,23 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
     {
         var build = new SolverBuild(body.Text("solver"), body.Text("build"));
         var solver = AgentHosting.Find(host, build) ?? throw new FormatException("it is for another build of the plugin");
+        var graph = RunJson.ReadGraph(body.Part("graph"));
+        if (graph.LongestDelay > AgentHosting.MostRoundsInFlight)
+        {
+            throw new FormatException("its delays are out of range");
+        }
+
         var outside = body.Part("outside").AsObject().ToDictionary(pair => pair.Key, pair => pair.Value?.GetValue<string>() ?? "");
         return new AgentPlan(
             build,
             OutsideAgent.Among(solver, channel.Node, outside),
-            RunJson.ReadGraph(body.Part("graph")),
+            graph,
             RunJson.ReadPresence(body.Part("presence")),
             body.Items("agents").ConvertAll(ContextJson.Read))
         {
             Timeout = body["timeoutSeconds"] is { } seconds ? TimeSpan.FromSeconds(seconds.GetValue<double>()) : null,
             OnLog = _log.AddRange,
+            IsOfSimulation = body["isOfSimulation"]?.GetValue<bool>() ?? false,
         };
     }
 
@@ -77,7 +84,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
             switch (request.Type)
             {
                 case "step":
-                    Step(request.Body.Whole("round"), plan, pool, post);
+                    Step(request.Body.Whole("round"), RunJson.ReadMeasurements(request.Body, plan), plan, pool, post);
                     break;
                 case "change":
                     var changes = request.Body.Items("changes").ConvertAll(RunJson.ReadChange);
@@ -94,7 +101,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
         }
     }
 
-    private void Step(int round, AgentPlan plan, IAgentPool pool, PeerPost post)
+    private void Step(int round, Measurements? measured, AgentPlan plan, IAgentPool pool, PeerPost post)
     {
         if (round != _round + 1)
         {
@@ -103,7 +110,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
 
         AwaitMail(post, round);
         _round = round;
-        pool.Step(round);
+        pool.Step(round, measured);
         post.Send(round);
 
         var first = plan.Contexts[0].Index;

@@ -69,6 +69,20 @@ internal sealed class OutsideAgent(Node node, string peer, AgentContext context)
     public void Change(Unit unit, ImmutableArray<double> demandShareMw) =>
         Ask("change", RunJson.Write(new AgentChange(context.Index, unit, demandShareMw)), _ => { });
 
+    // A program that knows nothing of measurements takes this for a change.
+    public void Measure(Measurement measurement)
+    {
+        var request = RunJson.Write(new AgentChange(context.Index, measurement.Unit, measurement.DemandShareMw));
+        request["measurement"] = new JsonObject
+        {
+            ["seconds"] = measurement.Seconds,
+            ["frequencyHz"] = measurement.FrequencyHz,
+            ["nominalHz"] = measurement.NominalHz,
+            ["outputMw"] = measurement.OutputMw,
+        };
+        Ask("change", request, _ => { });
+    }
+
     private static double NumberIn(JsonNode? value) => value?.GetValue<double>() ?? double.NaN;
 
     /// <summary>What an answer may hold beside its schedule, prices and outbox.</summary>

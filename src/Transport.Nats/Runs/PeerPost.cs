@@ -9,7 +9,8 @@ namespace EdpPlatform.Transport.Nats;
 
 /// <summary>
 /// Carries the links that cross between workers: one batch a round to each, holding for every message that is not lost its link,
-/// its round of arrival, its length and its values. They land in the same slots as they would in one process.
+/// its round of arrival, its length and its values. Where links have queues, the round of sending follows. They land in the same slots as
+/// they would in one process.
 /// </summary>
 internal sealed class PeerPost
 {
@@ -47,6 +48,8 @@ internal sealed class PeerPost
     /// <summary>A worker whose batch of the last round has not come yet.</summary>
     public Peer? Awaited => _awaited.Count > 0 ? _workers[_awaited.First()] : null;
 
+    private bool HasQueues => _graph.Clock.BitsPerSecond is not null;
+
     public void Send(int round)
     {
         foreach (var links in _linksOut)
@@ -54,10 +57,11 @@ internal sealed class PeerPost
             _batch.Clear();
             foreach (var link in links)
             {
-                if (_agents.TryReadSent(link, round, out var arrivalRound, out var values))
+                if (_agents.TryReadSent(link, round, out var rounds, out var values))
                 {
-                    _batch.AddRange(link, arrivalRound, values.Length);
+                    _batch.AddRange(link, rounds.Arrival, values.Length);
                     _batch.AddRange(values);
+                    _batch.AddRange(HasQueues ? [rounds.Sent] : []);
                 }
             }
 
@@ -93,13 +97,18 @@ internal sealed class PeerPost
             var arrivalRound = (int)batch[1];
             var values = batch.Slice(HeaderLength, (int)batch[2]);
             var crossesHere = _workerOfAgent[_graph.Links[link].From] == sender && _workerOfAgent[_graph.Links[link].To] == _self;
-            if (!crossesHere || arrivalRound != _graph.ArrivalRound(link, round))
+            var end = HeaderLength + values.Length;
+            var sentRound = HasQueues ? (int)batch[end++] : round;
+            var lateness = arrivalRound - _graph.ArrivalRound(link, round);
+
+            // One that has queued leaves during its round, and may take one more.
+            if (!crossesHere || lateness < 0 || lateness > (HasQueues ? 1 : 0) || (uint)sentRound > round)
             {
                 throw new FormatException("a message does not fit its link");
             }
 
-            _agents.Deliver(link, round, arrivalRound, values);
-            batch = batch[(HeaderLength + values.Length)..];
+            _agents.Deliver(link, round, (sentRound, arrivalRound), values);
+            batch = batch[end..];
         }
     }
 }

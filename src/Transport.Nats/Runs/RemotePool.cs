@@ -34,6 +34,7 @@ internal sealed class RemotePool : IAgentPool
                 ["solver"] = plan.Build.Name,
                 ["build"] = plan.Build.Id,
                 ["timeoutSeconds"] = plan.Timeout?.TotalSeconds,
+                ["isOfSimulation"] = plan.IsOfSimulation,
                 ["workers"] = List(
                     workers.Index(),
                     item => new JsonObject
@@ -67,13 +68,13 @@ internal sealed class RemotePool : IAgentPool
         ["changes"] = List(changes.Where(change => change.Agent >= first && change.Agent < end), RunJson.Write),
     }, (_, _) => { });
 
-    public void Step(int round)
+    public void Step(int round, Measurements? measured = null)
     {
         var rows = _plan.Rows;
         _round = round;
         AreAllDone = true;
         Traffic = new MessageCounts(0, 0, 0);
-        Ask("step", (_, _) => [], (worker, answer) =>
+        Ask("step", (first, end) => measured is null ? [] : RunJson.Write(measured, first..end), (worker, answer) =>
         {
             var first = FirstAgentOf(worker);
             var count = FirstAgentOf(worker + 1) - first;

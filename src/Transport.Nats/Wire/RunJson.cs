@@ -21,15 +21,19 @@ internal static class RunJson
             ["loss"] = link.Loss,
             ["delay"] = link.Delay,
             ["phases"] = link.Phases is { } phases ? List(phases, phase => phase) : null,
+            ["latencyMs"] = link.Latency.ToString(),
         }),
         ["period"] = graph.Period,
         ["availability"] = graph.Availability,
         ["maxDelay"] = graph.MaxDelay,
         ["seed"] = graph.Seed,
-        ["activation"] = graph.Disturbances.Activation,
-        ["noise"] = graph.Disturbances.Noise,
-        ["bits"] = graph.Disturbances.Bits,
-        ["faulty"] = List(graph.Disturbances.FaultyAgents, agent => agent.ToString()),
+        ["roundSeconds"] = graph.Clock.RoundSeconds,
+        ["bitsPerSecond"] = graph.Clock.BitsPerSecond,
+        ["queueMessages"] = graph.Clock.QueueMessages,
+        ["activation"] = graph.Impairments.Activation,
+        ["noise"] = graph.Impairments.Noise,
+        ["bits"] = graph.Impairments.Bits,
+        ["faulty"] = List(graph.Impairments.FaultyAgents, agent => agent.ToString()),
     };
 
     public static CommunicationGraph ReadGraph(JsonNode json) => new(
@@ -38,13 +42,14 @@ internal static class RunJson
         Bounded(json, "period", 1, AgentHosting.LongestPeriod),
         json.Number("availability"),
         Bounded(json, "maxDelay", 0, AgentHosting.MostDelayRounds),
-        json.Part("seed").GetValue<long>())
+        json.Part("seed").GetValue<long>(),
+        json["roundSeconds"] is null ? new NetworkClock() : ReadClock(json))
     {
-        Disturbances = new Disturbances
+        Impairments = new Impairments
         {
             Activation = json["activation"]?.GetValue<double>() ?? 1,
             Noise = json["noise"]?.GetValue<double>() ?? 0,
-            Bits = json["bits"]?.GetValue<int>() ?? Disturbances.FullBits,
+            Bits = json["bits"]?.GetValue<int>() ?? Impairments.FullBits,
             FaultyAgents = json["faulty"] is null ? [] : Array.ConvertAll(json.Values<string>("faulty"), FaultyAgent.Parse),
         },
     };
@@ -66,6 +71,33 @@ internal static class RunJson
 
     public static AgentChange ReadChange(JsonNode json) =>
         new(json.Whole("index"), UnitJson.Read(json.Part("unit")), [.. json.Values<double>("demandShareMw")]);
+
+    /// <summary>What some of the agents measure.</summary>
+    public static JsonObject Write(Measurements measured, Range agents) => new()
+    {
+        ["seconds"] = measured.Seconds,
+        ["nominalHz"] = measured.NominalHz,
+        ["sensed"] = List(measured.Agents[agents], own => new JsonArray(own.FrequencyHz, own.OutputMw, own.MinMw, own.MaxMw)),
+    };
+
+    /// <summary>Those of a plan's agents; null when the request has none.</summary>
+    public static Measurements? ReadMeasurements(JsonNode json, AgentPlan plan)
+    {
+        if (json["sensed"] is null)
+        {
+            return null;
+        }
+
+        var agents = new Sensed[plan.Graph.AgentIds.Count];
+        foreach (var (context, figures) in plan.Contexts.Zip(json.Items("sensed")))
+        {
+            agents[context.Index] = figures is JsonArray and [{ } hz, { } outputMw, { } minMw, { } maxMw]
+                ? new Sensed((double)hz, (double)outputMw, (double)minMw, (double)maxMw)
+                : throw new FormatException("a measurement is not four numbers");
+        }
+
+        return new Measurements(json.Number("nominalHz"), agents) { Seconds = json.Number("seconds") };
+    }
 
     public static JsonObject Write(MessageCounts traffic) => new()
     {
@@ -123,7 +155,17 @@ internal static class RunJson
         json.Whole("to"),
         json.Number("loss"),
         Bounded(json, "delay", 0, AgentHosting.MostDelayRounds),
-        json["phases"] is null ? null : json.Values<int>("phases"));
+        json["phases"] is null ? null : json.Values<int>("phases"))
+    {
+        Latency = AgentHosting.ReadLatency(json["latencyMs"]?.GetValue<string>() ?? "0"),
+    };
+
+    private static NetworkClock ReadClock(JsonNode json) => new()
+    {
+        GivenRoundSeconds = json.Number("roundSeconds"),
+        BitsPerSecond = json["bitsPerSecond"]?.GetValue<double>(),
+        QueueMessages = Bounded(json, "queueMessages", 1, AgentHosting.MostDelayRounds),
+    };
 
     private static int Bounded(JsonNode json, string key, int least, int most)
     {

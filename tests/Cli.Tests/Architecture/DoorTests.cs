@@ -31,8 +31,8 @@ public class DoorTests
 
         // What a placement of agents implements, and the plain data that crosses the wire.
         "IAgentPlacement", "IAgentPool", "AgentPlan", "SolverBuild", "AgentChange", "Observation", "PoolReport", "SolverFailure",
-        "Stance", "OutsideAgents",
-        "CommunicationGraph", "Link", "Presence", "Disturbances", "LogLine", "Reading",
+        "Stance", "OutsideAgents", "Measurements", "Sensed", "NetworkClock",
+        "CommunicationGraph", "Link", "Presence", "Impairments", "LogLine", "Reading",
 
         // The same for a sweep's runs.
         "ISweepExecutor", "SweepPlan", "SweepRun", "SweepRecord", "ScenarioBundle",

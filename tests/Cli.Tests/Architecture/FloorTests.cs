@@ -14,6 +14,7 @@ public partial class FloorTests
         ["Doors"],
         ["EdpHost"],
         ["Output"],
+        ["CoSimulation"],
         ["Scheduling"],
         ["Simulation", "Feasibility", "Pricing"],
         ["Plugins", "Audit"],

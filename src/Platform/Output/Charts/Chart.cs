@@ -32,6 +32,9 @@ internal enum CurveStyle
     /// <summary>With a dot on each point, since nothing was measured between them.</summary>
     Dotted,
 
+    /// <summary>Dashed, and left out of the legend: the companion of a curve of its colour.</summary>
+    Companion,
+
     /// <summary>Black and dashed: what the others are measured against.</summary>
     Reference,
 }

@@ -76,10 +76,10 @@ internal sealed class LineChart(string name, string title, ChartAxis x, ChartAxi
         var hasDots = curve.Style == CurveStyle.Dotted || (curve.Y.Count <= MostMarkedPoints && !isReference);
         return new LineSeries
         {
-            Title = curve.Style == CurveStyle.OneOfMany ? null : Canvas.Label(curve.Name),
+            Title = curve.Style is CurveStyle.OneOfMany or CurveStyle.Companion ? null : Canvas.Label(curve.Name),
             Color = isReference ? OxyColors.Black : colour,
-            LineStyle = isReference ? LineStyle.Dash : LineStyle.Solid,
-            StrokeThickness = curve.Style == CurveStyle.OneOfMany || curve.Y.Count > 2 * MostPoints ? 1 : 1.6,
+            LineStyle = isReference || curve.Style == CurveStyle.Companion ? LineStyle.Dash : LineStyle.Solid,
+            StrokeThickness = curve.Style is CurveStyle.OneOfMany or CurveStyle.Companion || curve.Y.Count > 2 * MostPoints ? 1 : 1.6,
             MarkerType = hasDots ? MarkerType.Circle : MarkerType.None,
             MarkerSize = 3.5,
             MarkerFill = colour,

@@ -22,11 +22,19 @@ internal static class ChartFiles
     public const string ErrorByBytes = "error-by-bytes";
     public const string Rounds = "rounds";
     public const string Success = "success";
+    public const string Frequency = "frequency";
+    public const string Setpoints = "setpoints";
+    public const string Balance = "balance";
+    public const string Regret = "regret";
+    public const string Losses = "losses";
+    public const string Voltages = "voltages";
+    public const string Settling = "settling";
 
     public static readonly string[] Names =
     [
         Dispatch, Commitment, Reserve, ReservePrices, Forecast, Prices, StateOfCharge, LineLoading, Grid, Network, Agreement, Outputs,
-        Mismatch, Imbalance, Gap, ErrorByMessages, ErrorByBytes, Rounds, Success,
+        Mismatch, Imbalance, Gap, ErrorByMessages, ErrorByBytes, Rounds, Success, Frequency, Setpoints, Balance, Regret, Losses,
+        Voltages, Settling,
     ];
 
     public static string SvgOf(string name) => Path.Combine("charts", $"{name}.svg");

@@ -20,6 +20,7 @@ internal static class EarlierFiles
         ("compare.json", ["{\n  \"formatVersion\": ", "\n  \"scenario\": ", "\n  \"solvers\": "]),
         ("compare.csv", ["solver,status,totalCost,gap,rounds,"]),
         ("sweep.csv", ["run,solver,seed,date,topology,"]),
+        ("simulation.csv", ["seconds,frequencyHz,loadMw,optimalPrice,"]),
         ("agents.csv", ["round,agent,step,price,mw"]),
         .. ChartFiles.Names.Select(name => (ChartFiles.SvgOf(name), new[] { "<?xml ", " role=\"img\">", $" id=\"{name}-" })),
     ];

@@ -39,7 +39,7 @@ internal static class NetworkChart
             picture.Edge(link.From, link.To, stroke, $"{ids[link.From]} {(stroke == OneWay ? "→" : "↔")} {ids[link.To]}");
         }
 
-        var faulty = graph.Disturbances.FaultyAgents.Select(agent => agent.Id).ToHashSet();
+        var faulty = graph.Impairments.FaultyAgents.Select(agent => agent.Id).ToHashSet();
         var looks = ids.Select((id, agent) => faulty.Contains(id) ? Faulty : HonestLook(agent)).ToList();
         foreach (var (agent, id) in ids.Index())
         {

@@ -30,8 +30,8 @@ internal sealed class ReportPage(string title, string subtitle)
         .note, dt { color: #555d66; font-size: .9em; margin: .2em 0; }
         .verdict { border-left: 6px solid #a86400; background: #fdf5e6; padding: .7em 1em; }
         .verdict strong { display: block; font-size: 1.25em; }
-        .converged { border-color: #117733; background: #eef7f0; }
-        .infeasible, .solver-failed { border-color: #b3261e; background: #fcefee; }
+        .converged, .held { border-color: #117733; background: #eef7f0; }
+        .infeasible, .solver-failed, .lost { border-color: #b3261e; background: #fcefee; }
         dl { display: flex; flex-wrap: wrap; gap: .6em 2.4em; }
         dd { margin: 0; font-size: 1.1em; font-weight: 600; }
         .table { overflow-x: auto; }

@@ -45,7 +45,8 @@ internal sealed class BusRoster : Roster
     }
 
     /// <summary>With no events all stay, and the agents of an island reach each other along its branches.</summary>
-    public override Presence PresenceIn(Phase phase) => new([.. Graph.AgentIds.Select(_ => true)], [.. Graph.Links.Select(_ => true)]);
+    public override Presence PresenceIn(Phase phase, bool mayBePartitioned = false) =>
+        new([.. Graph.AgentIds.Select(_ => true)], [.. Graph.Links.Select(_ => true)]);
 
     public override AgentChange[] Assign(Phase phase, Presence presence)
     {
@@ -87,8 +88,8 @@ internal sealed class BusRoster : Roster
         // A unit that is named as faulty stands for its bus.
         var agentOfUnit = scenario.Problem.Units.Zip(scenario.UnitBuses).ToDictionary(unit => unit.First.Id, unit => ids[unit.Second]);
         var faulty =
-            network.Disturbances.FaultyAgents.Select(agent => agent with { Id = agentOfUnit.GetValueOrDefault(agent.Id, agent.Id) });
-        var spec = network with { Disturbances = network.Disturbances with { FaultyAgents = [.. faulty] } };
+            network.Impairments.FaultyAgents.Select(agent => agent with { Id = agentOfUnit.GetValueOrDefault(agent.Id, agent.Id) });
+        var spec = network with { Impairments = network.Impairments with { FaultyAgents = [.. faulty] } };
         return CommunicationGraph.Build(spec, ids, Topology.BetweenBuses(grid), seed, buses);
     }
 

@@ -29,9 +29,10 @@ internal abstract class Roster(CommunicationGraph graph)
     public AgentContext[] Contexts(Phase phase, Presence presence, BoundParameters parameters, double tolerance, WarmStart[]? warmStarts)
     {
         var problem = phase.Problem;
-        RequireRoom(graph.Buses is null ? problem.DemandMw.Length : problem.Steps);
+        var rows = graph.Buses is null ? problem.DemandMw.Length : problem.Steps;
+        RequireRoom(rows);
         _networkHints ??= NetworkHints();
-        var hints = HintMaker.WithFleet(_networkHints, problem);
+        var hints = HintMaker.WithFleet(HintMaker.WithCapacity(_networkHints, graph, rows), problem);
         var values = parameters.ForAgents(graph);
         var lines = LinesOf(problem);
         var reserveShareMw = ImmutableArray.CreateRange(problem.ReserveMw, mw => mw / AgentCount);
@@ -53,7 +54,7 @@ internal abstract class Roster(CommunicationGraph graph)
         });
     }
 
-    public abstract Presence PresenceIn(Phase phase);
+    public abstract Presence PresenceIn(Phase phase, bool mayBePartitioned = false);
 
     /// <summary>Each agent's unit and share of demand.</summary>
     public abstract AgentChange[] Assign(Phase phase, Presence presence);
@@ -74,7 +75,8 @@ internal abstract class Roster(CommunicationGraph graph)
     private void RequireRoom(int rows)
     {
         // Senders sleep as much as receivers, so on average no more than one message waits on a link.
-        var waiting = Graph.Disturbances.Activation < 1 ? 1 : 0;
+        var waiting = Graph.Impairments.Activation < 1 ? 1 : 0;
+        waiting += Graph.Clock.BitsPerSecond is null ? 0 : Graph.Clock.QueueMessages + 1;
         var messagesInFlight = (long)Graph.Links.Length * (Wires.RingLengthFor(Graph) + waiting);
         if ((messagesInFlight + AgentCount) * rows > Limits.ValuesInFlight)
         {

@@ -26,7 +26,7 @@ internal sealed class UnitRoster : Roster
         _agentOfBus = network is { Links: null, Topology: "grid" } ? names.AgentOfBus : [];
     }
 
-    public override Presence PresenceIn(Phase phase) => Presence.In(phase, Graph);
+    public override Presence PresenceIn(Phase phase, bool mayBePartitioned = false) => Presence.In(phase, Graph, mayBePartitioned);
 
     public override (int First, int Count) UnitsOf(int agent) => (agent, 1);
 

@@ -18,8 +18,8 @@ internal interface IAgentPool : IDisposable
     /// <summary>Applies an event between two rounds. From the next on, the schedule of an agent that has left is zero.</summary>
     void Change(int round, Presence presence, IReadOnlyList<AgentChange> changes);
 
-    /// <summary>Steps every agent that is present once.</summary>
-    void Step(int round);
+    /// <summary>Steps every agent that is present once. In a simulation, each first gets its own measurement.</summary>
+    void Step(int round, Measurements? measured = null);
 
     /// <summary>What is too dear to gather every round.</summary>
     PoolReport Report();
@@ -47,6 +47,9 @@ internal sealed record AgentPlan(
     /// <summary>Takes what agents logged in one round, in the agents' order. The list is reused.</summary>
     public Action<List<LogLine>>? OnLog { get; init; }
 
+    /// <summary>Whether the agents are to run on a clock. The rounds of their faults then count from its start.</summary>
+    public bool IsOfSimulation { get; init; }
+
     public int Steps => Contexts[0].Steps;
 
     public int Rows => Contexts[0].Rows;
@@ -70,6 +73,15 @@ internal sealed record AgentChange(int Agent, Unit Unit, ImmutableArray<double> 
 /// Every agent's schedule and prices, agent by agent. Units' agents come first, in the units' order; a bus's has all its units.
 /// </summary>
 internal sealed record Observation(double[] ScheduleMw, double[] Prices);
+
+/// <summary>What all agents measure at one instant, by agent.</summary>
+internal sealed record Measurements(double NominalHz, Sensed[] Agents)
+{
+    public double Seconds { get; set; }
+}
+
+/// <summary>What one agent measures, and its unit's limits just then.</summary>
+internal readonly record struct Sensed(double FrequencyHz, double OutputMw, double MinMw, double MaxMw);
 
 /// <summary>A figure that an agent gave of its own accord.</summary>
 internal readonly record struct Reading(int Agent, string Name, double Value);

@@ -1,4 +1,3 @@
-using System.Text;
 using EdpPlatform.Platform.Network;
 using EdpPlatform.Platform.Simulation.Placement;
 
@@ -20,8 +19,6 @@ internal sealed class AgentSpool(IReadOnlyList<string> agentIds, AgentTraceOptio
 
     /// <summary>More names than this are values that a plugin has put into its names.</summary>
     private const int MostReadings = 256;
-
-    private const int BufferBytes = 64 * 1024;
 
     private readonly Dictionary<string, int> _readingNumbers = new(StringComparer.Ordinal);
     private readonly Lock _reading = new();
@@ -51,7 +48,7 @@ internal sealed class AgentSpool(IReadOnlyList<string> agentIds, AgentTraceOptio
         var readings = pool.Report().Readings.Where(HasColumn).ToLookup(reading => reading.Agent);
         Attempt(() =>
         {
-            _file ??= Open();
+            _file ??= SpoolFile.Open(options.SpoolFolder);
             foreach (var agent in Enumerable.Range(0, agentIds.Count).Where(agent => presence.Agents[agent]))
             {
                 Write(_file, subject, subject.RoundsBefore + rounds, agent, [.. readings[agent]]);
@@ -66,14 +63,12 @@ internal sealed class AgentSpool(IReadOnlyList<string> agentIds, AgentTraceOptio
     {
         lock (_reading)
         {
-            if (_file?.BaseStream is not { } stream || _rowsOnDisk == 0)
+            if (_file is null || _rowsOnDisk == 0)
             {
                 return;
             }
 
-            var file = ((BufferedStream)stream).UnderlyingStream;
-            file.Position = 0;
-            using var reader = new BinaryReader(new BufferedStream(file, BufferBytes), Encoding.UTF8, leaveOpen: true);
+            var reader = SpoolFile.Reread(_file);
             for (long row = 0; row < _rowsOnDisk; row++)
             {
                 take(Read(reader));
@@ -116,15 +111,6 @@ internal sealed class AgentSpool(IReadOnlyList<string> agentIds, AgentTraceOptio
     }
 
     // The file loses its name at once, so nothing is left behind however the process ends.
-    private BinaryWriter Open()
-    {
-        var folder = Directory.CreateDirectory(options.SpoolFolder ?? Path.GetTempPath());
-        var path = Path.Combine(folder.FullName, $".{Guid.NewGuid():N}.tmp");
-        var file = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
-        File.Delete(path);
-        return new BinaryWriter(new BufferedStream(file, BufferBytes));
-    }
-
     private void Write(BinaryWriter file, Subject subject, int round, int agent, List<Reading> readings)
     {
         foreach (var step in subject.Steps)
@@ -171,7 +157,7 @@ internal sealed class AgentSpool(IReadOnlyList<string> agentIds, AgentTraceOptio
         {
             write();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error) when (SpoolFile.IsRefusal(error))
         {
             HasFailed = true;
             Warning = $"agents.csv stops after {_rowsOnDisk:N0} rows, as no more could be written. Free some space, or raise --trace-every.";

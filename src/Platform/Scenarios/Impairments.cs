@@ -1,7 +1,7 @@
 namespace EdpPlatform.Platform.Scenarios;
 
 /// <summary>What befalls agents, and the numbers that they send, beyond loss and delay.</summary>
-internal sealed record Disturbances
+internal sealed record Impairments
 {
     public const int FullBits = 64;
     public static readonly string[] Keys = ["activation", "noise", "bits", "faultyAgents"];
@@ -28,7 +28,7 @@ internal sealed record Disturbances
 
     public static bool IsWidth(double bits) => bits is 16 or 32 or FullBits;
 
-    public static Disturbances Read(JsonInput network, AgentNames agents) => new()
+    public static Impairments Read(JsonInput network, AgentNames agents) => new()
     {
         Activation = network["activation"]?.Share() ?? 1,
         Noise = network["noise"] is { } noise ? ReadNoise(noise) : 0,

@@ -1,0 +1,26 @@
+namespace EdpPlatform.Platform.Plugins;
+
+/// <summary>A plant model that the host has loaded.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="AssemblyPath">The plugin that exports it; null for one that the program passed in, or an FMU.</param>
+internal sealed record InstalledPlant(IPlantModel Model, string? AssemblyPath)
+{
+    /// <summary>A shorter step would make even a minute take hours.</summary>
+    private const double LeastStepSeconds = 1e-6;
+
+    public PlantInfo Info { get; } = Model.Info;
+
+    public string BuildId => field ??= PluginBuild.IdOf(Model.GetType().Assembly);
+
+    public static string? FindFault(IPlantModel model)
+    {
+        if (!InstalledSolver.IsName(model.Info.Name))
+        {
+            return $"'{model.Info.Name}' cannot name a plant. Use up to 64 lower-case letters, digits and hyphens.";
+        }
+
+        return model.Info.LongestStepSeconds >= LeastStepSeconds
+            ? null
+            : $"plant {model.Info.Name} cannot have a longest step of {model.Info.LongestStepSeconds} s. Give {LeastStepSeconds:0e0} or more.";
+    }
+}

@@ -1,0 +1,27 @@
+using System.Collections.Immutable;
+
+namespace EdpPlatform.Sdk;
+
+/// <summary>What an agent sees at its own unit in one round of a simulation.</summary>
+public sealed class Measurement
+{
+    internal Measurement(Unit unit) => Unit = unit;
+
+    /// <summary>The time since the clock started.</summary>
+    public double Seconds { get; internal set; }
+
+    /// <summary>The frequency of its island.</summary>
+    public double FrequencyHz { get; internal set; }
+
+    /// <summary>The frequency at rest.</summary>
+    public double NominalHz { get; internal set; }
+
+    /// <summary>Its unit's electrical output.</summary>
+    public double OutputMw { get; internal set; }
+
+    /// <summary>Its unit for one step, with the limits of this instant. It is the same instance for as long as they stay the same.</summary>
+    public Unit Unit { get; internal set; }
+
+    /// <summary>That output in its own row, and zero in any other. The shares of all agents add up to the load and the losses.</summary>
+    public ImmutableArray<double> DemandShareMw { get; internal set; }
+}
