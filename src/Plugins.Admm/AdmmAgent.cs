@@ -58,6 +58,16 @@ internal sealed class AdmmAgent : IAgent
         _anchored.Change(unit, demandShareMw);
     }
 
+    public void Measure(Measurement measurement)
+    {
+        if (!_anchored.IsOn)
+        {
+            _paper.Measure(measurement);
+        }
+
+        _anchored.Measure(measurement);
+    }
+
     private bool HasRunawayPrice()
     {
         foreach (var price in _prices)

@@ -129,6 +129,20 @@ internal sealed class AnchoredIteration
         }
     }
 
+    /// <summary>ADMM's own penalty steadies a flat cost, so the response needs no further pull.</summary>
+    public void Measure(Measurement measurement)
+    {
+        _demandShareMw = measurement.DemandShareMw;
+        if (!ReferenceEquals(measurement.Unit, _unit))
+        {
+            _unit = measurement.Unit;
+            _response = null;
+        }
+
+        _schedule.Restart();
+        _anchoring.Release();
+    }
+
     // The paper's prices may have run off by now, but its y is always within the limits.
     private RunningSums TakeOver()
     {

@@ -13,7 +13,6 @@ internal sealed class PaperIteration
     private readonly BlockSelection? _selection;
     private readonly RatioConsensus _consensus;
     private readonly ConsensusSchedule _schedule;
-    private readonly PenaltyTuner? _tuner;
     private readonly double[] _prices;
 
     // x, y and z.
@@ -27,7 +26,8 @@ internal sealed class PaperIteration
     private readonly double[] _mwPerPrice;
 
     private ImmutableArray<double> _demandShareMw;
-    private CostCurve _cost;
+    private Unit _unit;
+    private PenaltyTuner? _tuner;
     private (double Min, double Max) _rangeMw;
     private BestResponse _projection;
     private double _penalty;
@@ -81,10 +81,25 @@ internal sealed class PaperIteration
         PoseBalanceStep();
     }
 
-    [MemberNotNull(nameof(_cost), nameof(_projection))]
+    /// <summary>The new share counts from the next iteration on.</summary>
+    public void Measure(Measurement measurement)
+    {
+        _demandShareMw = measurement.DemandShareMw;
+        if (!ReferenceEquals(measurement.Unit, _unit))
+        {
+            Adopt(measurement.Unit, measurement.DemandShareMw);
+        }
+
+        // A penalty that was tuned to one operating point may be far too slow for the next.
+        _penalty = _tuner?.Penalty(meanVote: 0) ?? _penalty;
+        _tuner = null;
+        _schedule.Restart();
+    }
+
+    [MemberNotNull(nameof(_unit), nameof(_projection))]
     private void Adopt(Unit unit, ImmutableArray<double> demandShareMw)
     {
-        _cost = unit.Cost;
+        _unit = unit;
         _rangeMw = unit.RangeMw;
         _demandShareMw = demandShareMw;
 
@@ -101,7 +116,7 @@ internal sealed class PaperIteration
         _ownMw.CopyTo(_balancedMw, 0);
         for (var step = 0; step < _ownMw.Length; step++)
         {
-            _multiplier[step] = ownPrices[step] - _cost.SmoothAt(_ownMw[step]).Slope;
+            _multiplier[step] = ownPrices[step] - _unit.Cost.SmoothAt(_ownMw[step]).Slope;
         }
     }
 
@@ -175,7 +190,7 @@ internal sealed class PaperIteration
         for (var step = 0; step < _balancedMw.Length; step++)
         {
             var nearMw = double.ClampNative(_balancedMw[step], _rangeMw.Min, _rangeMw.Max);
-            var (_, slope, curvature) = _cost.SmoothAt(nearMw);
+            var (_, slope, curvature) = _unit.Cost.SmoothAt(nearMw);
             curvature = double.MaxNative(curvature, 0);
             _mwPerPrice[step] = 1 / (curvature + _penalty);
             _atZeroMw[step] = (curvature * nearMw - slope + _penalty * _ownMw[step] - _multiplier[step]) * _mwPerPrice[step];

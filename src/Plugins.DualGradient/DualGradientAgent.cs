@@ -77,6 +77,13 @@ internal sealed class DualGradientAgent : IAgent
         StartMomentumIfFlat(unit);
     }
 
+    // Momentum suits a problem that stands still, and a change in every round keeps it at zero.
+    public void Measure(Measurement measurement)
+    {
+        _flow.Measure(measurement);
+        _momentumClock.Change();
+    }
+
     public void Step(IMailbox mail)
     {
         mail = _momentumClock.Listen(mail);

@@ -56,6 +56,12 @@ internal sealed class ExactDualGradientAgent : IAgent
         _anchoring.Change(unit);
     }
 
+    public void Measure(Measurement measurement)
+    {
+        _flow.Measure(measurement);
+        _anchoring.Release();
+    }
+
     public void Step(IMailbox mail)
     {
         mail = _anchoring.Listen(mail);

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Diagnostics.CodeAnalysis;
 
 namespace EdpPlatform.Plugins.DualGradient;
 
@@ -10,8 +9,8 @@ internal sealed class PriceFlow
     public const double StepShare = 0.9;
 
     private readonly AgentContext _context;
+    private readonly TrackingResponse _response;
     private ImmutableArray<double> _demandShareMw;
-    private BestResponse _response;
 
     public PriceFlow(AgentContext context)
     {
@@ -19,7 +18,8 @@ internal sealed class PriceFlow
         Prices = context.FirstPrices();
         Drift = new double[context.Rows];
         ScheduleMw = new double[context.Steps];
-        Change(context.Unit, context.DemandShareMw);
+        _response = new TrackingResponse(context);
+        _demandShareMw = context.DemandShareMw;
     }
 
     public double[] Prices { get; }
@@ -29,11 +29,16 @@ internal sealed class PriceFlow
 
     public double[] ScheduleMw { get; }
 
-    [MemberNotNull(nameof(_response))]
     public void Change(Unit unit, ImmutableArray<double> demandShareMw)
     {
         _demandShareMw = demandShareMw;
-        _response = new BestResponse(unit, _context.Steps, _context.StepHours);
+        _response.Change(unit);
+    }
+
+    public void Measure(Measurement measurement)
+    {
+        _demandShareMw = measurement.DemandShareMw;
+        _response.Follow(measurement);
     }
 
     public void BeginStep() => _demandShareMw.CopyTo(Drift);

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace EdpPlatform.Plugins.PrimalDual;
@@ -26,8 +25,9 @@ internal sealed class PrimalDualAgent : IAgent
     private readonly double[] _scheduleMw;
     private readonly double[] _unmetMw;
     private readonly double[][] _importsMw;
+    private readonly TrackingResponse _response;
     private ImmutableArray<double> _demandShareMw;
-    private BestResponse _response;
+    private bool _isOnClock;
 
     public PrimalDualAgent(AgentContext context)
     {
@@ -37,6 +37,7 @@ internal sealed class PrimalDualAgent : IAgent
         _scheduleMw = new double[context.Steps];
         _unmetMw = new double[context.Rows];
         _importsMw = [.. context.Neighbours.Select(_ => new double[context.Rows])];
+        _response = new TrackingResponse(context);
         _heard = new LatestMessages(context, MessageLength);
         _steps = new StepSizes(context);
         _tuner = new KappaTuner(context, _heard, _prices);
@@ -59,15 +60,31 @@ internal sealed class PrimalDualAgent : IAgent
 
     private Span<double> OwnPrices => _prices.AsSpan(_context.FirstOwnRow, _context.Steps);
 
-    [MemberNotNull(nameof(_response))]
     public void Change(Unit unit, ImmutableArray<double> demandShareMw)
     {
         _demandShareMw = demandShareMw;
-        _response = new BestResponse(unit, _context.Steps, _context.StepHours);
+        _response.Change(unit);
         _steps.Suit(unit);
         _tuner.Restart();
         _anchoring.Change(unit);
         _response.Solve(OwnPrices, _scheduleMw);
+    }
+
+    public void Measure(Measurement measurement)
+    {
+        _demandShareMw = measurement.DemandShareMw;
+        if (_response.Follow(measurement))
+        {
+            _steps.Suit(measurement.Unit);
+        }
+
+        // Steps that were tuned to one operating point may be far too slow for the next.
+        if (!_isOnClock)
+        {
+            _isOnClock = true;
+            _anchoring.Release();
+            _steps.ScaleKappas(logScale: 0);
+        }
     }
 
     public void Step(IMailbox mail)
@@ -84,7 +101,7 @@ internal sealed class PrimalDualAgent : IAgent
         SubtractOwnOutput();
 
         var priceStep = relaxation * _steps.Tau;
-        if (!_anchoring.IsOn && _tuner.Adapt(mail.Round, _steps.LogScale) is { } logScale)
+        if (!_anchoring.IsOn && !_isOnClock && _tuner.Adapt(mail.Round, _steps.LogScale) is { } logScale)
         {
             _steps.ScaleKappas(logScale);
         }

@@ -30,9 +30,9 @@ internal sealed class SurplusAgent : IAgent
     private readonly double[] _lead;
     private readonly double[] _told;
 
+    private readonly TrackingResponse _response;
     private ImmutableArray<double> _demandShareMw;
     private Unit _unit;
-    private BestResponse _response;
     private bool _hasStarted;
     private double _calmRounds;
     private double _keptShare = 1;
@@ -42,6 +42,7 @@ internal sealed class SurplusAgent : IAgent
     {
         _context = context;
         _surplus = new MassExchange(context, context.Rows);
+        _response = new TrackingResponse(context);
         _gains = new Gains(context);
         _start = new FeasibleStart(context);
         _prices = context.FirstPrices();
@@ -85,21 +86,27 @@ internal sealed class SurplusAgent : IAgent
 
     private double Stiffness => _gains.IsImplicit ? _gains.Stiffness / _anchoring.StepScale : 0;
 
-    [MemberNotNull(nameof(_unit), nameof(_response))]
+    [MemberNotNull(nameof(_unit))]
     public void Change(Unit unit, ImmutableArray<double> demandShareMw)
     {
-        for (var row = 0; row < _context.Rows; row++)
-        {
-            _surplus.Mass[row] += demandShareMw[row] - _demandShareMw[row];
-        }
-
+        TakeShare(demandShareMw);
         _unit = unit;
-        _demandShareMw = demandShareMw;
-        _response = new BestResponse(unit, _context.Steps, _context.StepHours);
+        _response.Change(unit);
         _gains.Suit(unit);
         _anchoring.Change(unit);
         Respond(_anchoring.IsOn ? Stiffness : 0);
         ChargeSurplus();
+    }
+
+    public void Measure(Measurement measurement)
+    {
+        TakeShare(measurement.DemandShareMw);
+        _anchoring.Release();
+        if (_response.Follow(measurement))
+        {
+            _unit = measurement.Unit;
+            _gains.Suit(_unit);
+        }
     }
 
     public void Step(IMailbox mail)
@@ -130,6 +137,16 @@ internal sealed class SurplusAgent : IAgent
         {
             _anchoring.Start();
         }
+    }
+
+    private void TakeShare(ImmutableArray<double> demandShareMw)
+    {
+        for (var row = 0; row < _context.Rows; row++)
+        {
+            _surplus.Mass[row] += demandShareMw[row] - _demandShareMw[row];
+        }
+
+        _demandShareMw = demandShareMw;
     }
 
     // An anchored surplus may go negative, so a start that keeps it positive is of no use.

@@ -7,6 +7,12 @@ namespace EdpPlatform.Platform.Simulation;
 /// <summary>Turns the figures that are measured at one agent into what its plugin is given.</summary>
 internal sealed class Sensor(AgentContext context)
 {
+    /// <summary>
+    /// The per cent by which a share falls for each per cent that the frequency is high: about a load's own damping. Outputs alone add up
+    /// to what the load draws at any frequency, so with every governor at a limit, nothing would bring the frequency back.
+    /// </summary>
+    private const double FrequencyBias = 2;
+
     private readonly Measurement _measurement = new(context.Unit);
 
     /// <summary>Follows a change that the agent has been told of.</summary>
@@ -19,7 +25,8 @@ internal sealed class Sensor(AgentContext context)
 
         // An agent may keep the share that it is given, and compare the next with it.
         var shareMw = new double[context.Rows];
-        shareMw[context.FirstOwnRow] = outputMw;
+        var deviation = frequencyHz / measured.NominalHz - 1;
+        shareMw[context.FirstOwnRow] = outputMw - FrequencyBias * deviation * Math.Abs(outputMw);
         _measurement.DemandShareMw = ImmutableCollectionsMarshal.AsImmutableArray(shareMw);
         _measurement.Seconds = measured.Seconds;
         _measurement.NominalHz = measured.NominalHz;

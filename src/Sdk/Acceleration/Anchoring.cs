@@ -18,6 +18,7 @@ public sealed class Anchoring
     private readonly StepBalance? _balance;
     private readonly ProgressWatch _progress;
     private readonly bool[] _isAnchored;
+    private bool _isTracking;
 
     /// <summary>Prepares for one agent. It obeys <see cref="Parameter"/> if the solver declares that.</summary>
     public Anchoring(AgentContext context, AnchoredMethod method)
@@ -52,8 +53,11 @@ public sealed class Anchoring
     /// <summary>The factor for the method's steps in MW per unit of price. Divide by it a penalty in price per MW.</summary>
     public double StepScale { get; private set; } = 1;
 
-    /// <summary>Whether the step that is under way gives the next anchor. An over-relaxed method should take that one plain.</summary>
-    public bool IsRestartDue => _clock.IsRestartDue;
+    /// <summary>
+    /// Whether the step that is under way gives the next anchor, as every step does on a simulation's clock. An over-relaxed method
+    /// should take that one plain.
+    /// </summary>
+    public bool IsRestartDue => _clock.IsRestartDue || (_isTracking && IsOn);
 
     /// <summary>Whether a neighbour has been heard to be anchored, and so scales its steps alike.</summary>
     public bool IsAnchored(int neighbour) => _isAnchored[neighbour];
@@ -62,7 +66,7 @@ public sealed class Anchoring
     public IMailbox Listen(IMailbox mail)
     {
         var stripped = _clock.Listen(mail);
-        if (!IsOn && _progress.SeesNoProgress(_clock.RoundsSinceChange))
+        if (!IsOn && !_isTracking && _progress.SeesNoProgress(_clock.RoundsSinceChange))
         {
             Start();
             stripped = _clock.Mail.Prepare(hasTrailer: IsOn);
@@ -75,8 +79,11 @@ public sealed class Anchoring
                 _isAnchored[trailer.From] = true;
             }
 
-            _balance?.Agree(_clock.Mail.Trailers);
-            AdoptScale();
+            if (!_isTracking)
+            {
+                _balance?.Agree(_clock.Mail.Trailers);
+                AdoptScale();
+            }
         }
 
         return stripped;
@@ -87,6 +94,11 @@ public sealed class Anchoring
     /// </summary>
     public void Pull()
     {
+        if (_isTracking)
+        {
+            return;
+        }
+
         if (IsRestartDue)
         {
             Restart();
@@ -122,6 +134,16 @@ public sealed class Anchoring
         {
             Start();
         }
+    }
+
+    /// <summary>
+    /// Call it from <see cref="IAgent.Measure"/>. An anchor suits a problem that stands still, so from then on nothing is pulled, and
+    /// the steps have their first scale. <see cref="TrackingResponse"/> steadies flat costs instead.
+    /// </summary>
+    public void Release()
+    {
+        _isTracking = true;
+        StepScale = 1;
     }
 
     private void Restart()

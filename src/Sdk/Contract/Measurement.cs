@@ -22,6 +22,9 @@ public sealed class Measurement
     /// <summary>Its unit for one step, with the limits of this instant. It is the same instance for as long as they stay the same.</summary>
     public Unit Unit { get; internal set; }
 
-    /// <summary>That output in its own row, and zero in any other. The shares of all agents add up to the load and the losses.</summary>
+    /// <summary>
+    /// That output in its own row, less 2% of it for each 1% that the frequency is high, and zero in any other row. At rest, the shares
+    /// of all agents add up to the load and the losses.
+    /// </summary>
     public ImmutableArray<double> DemandShareMw { get; internal set; }
 }

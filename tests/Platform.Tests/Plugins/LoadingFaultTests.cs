@@ -38,7 +38,7 @@ public class LoadingFaultTests
     public void A_plugin_that_hangs_while_loading_is_given_up(string place)
     {
         using var folder = new TempFolder();
-        var (solvers, fault) = PluginLoader.Load(
+        var (solvers, _, fault) = PluginLoader.Load(
             EmittedPlugin.Write(folder.PathOf("Stuck.dll"), place, EmittedPlugin.Hang), TimeSpan.FromSeconds(1));
         Assert.Empty(solvers);
         AssertMentions(fault, "it hung while loading (no answer for 1 s)");
