@@ -19,6 +19,7 @@ internal static class Root
         SweepCommand.Create(),
         WorkerCommand.Create(),
         ExportCommand.Create(),
+        FlowCommand.Create(),
         new Command("plugins", Help.WithExample("List, create and check solver plugins.", "edp plugins list"))
         {
             PluginsListCommand.Create(),

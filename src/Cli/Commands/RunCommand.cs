@@ -10,11 +10,16 @@ internal static class RunCommand
         Description = "Let the agents run on a scenario that has no schedule, to see what they report.",
     };
 
+    private static readonly Option<bool> AcCheck = new("--ac-check")
+    {
+        Description = "Put each step of the schedule through an AC power flow, for losses, voltages and loadings.",
+    };
+
     public static Command Create()
     {
         var help = Help.WithExample("Solve a scenario and audit the schedule.", "edp run ieee39-day --solver admm --loss 0.3 --out out");
         var command = new Command("run", help) { Shared.Scenario, RunSettings.Solver, RunSettings.Set };
-        Array.ForEach([.. RunSettings.Conditions, RunWhenInfeasible, TraceSettings.Every, TraceSettings.Steps], command.Add);
+        Array.ForEach([.. RunSettings.Conditions, RunWhenInfeasible, AcCheck, TraceSettings.Every, TraceSettings.Steps], command.Add);
         Array.ForEach<Option>([Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose], command.Add);
         Array.ForEach([.. NatsSettings.Connection, NatsSettings.Workers, NatsSettings.Wait, NatsSettings.Outside], command.Add);
         command.SetAction(parsed => Execute(parsed, RunSettings.Read(parsed) with { Solver = parsed.GetValue(RunSettings.Solver) }));
@@ -39,6 +44,7 @@ internal static class RunCommand
                 LogsAgents = outFolder is not null || parsed.GetValue(Shared.Verbose),
                 Progress = progress,
                 RunWhenInfeasible = parsed.GetValue(RunWhenInfeasible),
+                AcCheck = parsed.GetValue(AcCheck),
             };
             result = NatsSettings.IsWanted(parsed)
                 ? NatsSettings.Run(parsed, session, scenario, options)

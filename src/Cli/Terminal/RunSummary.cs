@@ -62,6 +62,11 @@ internal static class RunSummary
             facts.Add("Cost so far", Figures.Money(costSoFar));
         }
 
+        if (result.Ac is { } ac)
+        {
+            facts.Add("AC flow", AcSummary.LineOf(ac, result.Scenario.Problem.StepHours));
+        }
+
         facts.Add("Rounds", $"{result.Rounds:N0} in {result.SolveSeconds:0.00} s{Traffic(result.Messages)}");
         if (result.NetworkSeconds is { } networkSeconds)
         {

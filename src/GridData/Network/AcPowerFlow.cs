@@ -133,12 +133,9 @@ internal sealed class AcPowerFlow
             flows[branch] = _network.FlowOf(branch, _voltages.PhasorsPu);
         }
 
-        return new AcSolution
+        return new AcSolution(_network.Case, _equations.Types, voltagesPu, flows)
         {
-            Types = _equations.Types,
-            VoltagesPu = voltagesPu,
             AnglesRadians = anglesRadians,
-            Flows = flows,
             SlackMw = slackMw,
             Iterations = iterations,
         };

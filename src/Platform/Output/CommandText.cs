@@ -22,6 +22,7 @@ internal sealed class CommandText(string verb, string subject)
             .AddParameters(result.Origin.WithDefaults(options.Parameters))
             .AddSettings(options)
             .AddIf("--run-when-infeasible", options.RunWhenInfeasible)
+            .AddIf("--ac-check", options.AcCheck)
             .Add("--plugins", result.Origin.PluginsFile)
             .AddOutside(result.Origin.Outside)
             .ToString();

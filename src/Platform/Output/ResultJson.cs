@@ -38,6 +38,7 @@ internal static class ResultJson
             json.Series("prices", balance.Prices);
         });
         WriteGrid(json, result);
+        AcJson.Write(json, result.Ac);
         json.Objects("slices", result.Slices, slice => WriteStage(json, slice));
         json.Objects("phases", result.Phases, phase => WriteStage(json, phase));
         WriteReadings(json, result.Readings);

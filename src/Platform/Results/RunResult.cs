@@ -118,6 +118,9 @@ public sealed record RunResult
     /// <summary>Each bus's prices, under line limits.</summary>
     public IReadOnlyList<BusPrices> Buses { get; internal init; } = [];
 
+    /// <summary>The schedule's AC power flows, under <see cref="RunOptions.AcCheck"/>; null without it, or with no schedule.</summary>
+    public AcCheckResult? Ac { get; internal init; }
+
     /// <summary>Why no schedule exists, when none does.</summary>
     public Infeasibility? Infeasibility { get; internal init; }
 

@@ -9,24 +9,17 @@ internal sealed class AcState
         LossesMwByBalance = new double[balanceCount];
         for (var branch = 0; branch < solution.Flows.Length; branch++)
         {
-            var flow = solution.Flows[branch];
-            AddLoss(grid.BalanceOfBus(grid.Network.EndsOf(branch).From), flow.LossMw);
-            HighestLoadingShare = Math.Max(HighestLoadingShare, flow.Mva / grid.Case.Branches[branch].LimitMw);
+            AddLoss(grid.BalanceOfBus(grid.Network.EndsOf(branch).From), solution.Flows[branch].LossMw);
         }
 
-        var lowestPu = double.PositiveInfinity;
         for (var bus = 0; bus < solution.VoltagesPu.Length; bus++)
         {
             var voltagePu = solution.VoltagesPu[bus];
             if (solution.Types[bus] != BusType.Dead)
             {
                 AddLoss(grid.BalanceOfBus(bus), grid.Case.Buses[bus].ShuntMw * (voltagePu * voltagePu - 1));
-                lowestPu = Math.Min(lowestPu, voltagePu);
-                HighestVoltagePu = Math.Max(HighestVoltagePu, voltagePu);
             }
         }
-
-        LowestVoltagePu = Math.Min(lowestPu, HighestVoltagePu);
     }
 
     public AcSolution Solution { get; }
@@ -38,12 +31,12 @@ internal sealed class AcState
     public double[] LossesMwByBalance { get; }
 
     /// <summary>Of the islands that have a unit online; 0 when none has.</summary>
-    public double LowestVoltagePu { get; }
+    public double LowestVoltagePu => Solution.LowestVoltagePu;
 
-    public double HighestVoltagePu { get; }
+    public double HighestVoltagePu => Solution.HighestVoltagePu;
 
     /// <summary>The largest share of a branch's RATE_A that its MVA take; 0 when no branch is rated.</summary>
-    public double HighestLoadingShare { get; }
+    public double HighestLoadingShare => Solution.HighestLoadingShare;
 
     private void AddLoss(int balance, double mw)
     {

@@ -44,12 +44,26 @@ internal sealed record ScenarioSource(string File, string Folder, string HomeFol
         return new(path, Path.GetDirectoryName(path) ?? "", homeFolder) { Argument = argument };
     }
 
-    public static List<string> ExampleNames(string homeFolder)
+    /// <summary>The path of the case that a user's argument names: a file or a bundled grid. Null when it names a scenario.</summary>
+    public static string? FindCase(string argument, string homeFolder)
     {
-        var folder = Path.Combine(homeFolder, "examples");
-        var files = Directory.Exists(folder) ? Directory.GetFiles(folder, "*.json") : [];
-        return [.. files.Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)];
+        var path = System.IO.File.Exists(argument) ? argument : BundledGrid(homeFolder, argument);
+        if (Path.GetExtension(argument).Equals(".json", StringComparison.OrdinalIgnoreCase)
+            || (path is null && ExampleNames(homeFolder).Contains(argument)))
+        {
+            return null;
+        }
+
+        if (path is null && Path.GetFileNameWithoutExtension(argument) == argument && !Directory.Exists(argument))
+        {
+            var grids = BundledNames(homeFolder, "grids", ".m");
+            throw new InputException($"'{argument}' is neither a file nor a bundled grid. {Spelling.Suggest(argument, grids)}");
+        }
+
+        return path ?? argument;
     }
+
+    public static List<string> ExampleNames(string homeFolder) => BundledNames(homeFolder, "examples", ".json");
 
     public InputFile OpenProfile(JsonInput name) => Open(name, "profile", isGrid: false);
 
@@ -86,6 +100,13 @@ internal sealed record ScenarioSource(string File, string Folder, string HomeFol
         var bareName = Path.GetFileNameWithoutExtension(path);
         var offer = isGrid && BundledGrid(HomeFolder, bareName) is not null ? $" For the bundled grid, write \"{bareName}\"." : "";
         throw name.Error($"there is no file '{path}'. Paths are relative to the scenario file.{offer}");
+    }
+
+    private static List<string> BundledNames(string homeFolder, string folderName, string extension)
+    {
+        var folder = Path.Combine(homeFolder, folderName);
+        var files = Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{extension}") : [];
+        return [.. files.Select(file => Path.GetFileNameWithoutExtension(file)).Order(StringComparer.Ordinal)];
     }
 
     private static string? BundledGrid(string homeFolder, string name) =>

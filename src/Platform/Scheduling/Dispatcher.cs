@@ -22,6 +22,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         var solver = ChosenSolver.For(options, catalog);
         scenario = Preparation.Of(scenario, options);
         var roster = Admit(solver, scenario);
+        var acCheck = options.AcCheck ? new AcScheduleCheck(scenario) : null;
         var outside = placement?.Outside(roster?.Graph.AgentIds ?? []);
         var tracers = new Tracers(scenario, options, roster?.Graph.AgentIds);
         var monitor = new RunMonitor(new Watchdog(), tracers.Recorder, cancellation) { AgentTrace = tracers.Spool };
@@ -69,7 +70,8 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
             Origin = solver.Installed.OriginIn(host).With(outside),
         };
         var advice = new OverloadAdvice(scenario, solver.Installed, catalog.Solvers, roster?.Graph) { Network = network };
-        return new ResultBuilder(scenario, course, options.Tolerance, advice).Complete(result);
+        result = new ResultBuilder(scenario, course, options.Tolerance, advice).Complete(result);
+        return acCheck?.AddTo(result, course, cancellation) ?? result;
     }
 
     private static Course ThroughPhases(IPhaseSolver run, IReadOnlyList<Phase> phases, double tolerance)

@@ -87,6 +87,9 @@ public sealed record RunOptions
     /// <summary>Enforces line limits even when the scenario does not ask for them.</summary>
     public bool LineLimits { get; init; }
 
+    /// <summary>Puts each step of the schedule through an AC power flow, for <see cref="RunResult.Ac"/>. It needs a grid.</summary>
+    public bool AcCheck { get; init; }
+
     /// <summary>Lets agents run on a problem that the host found infeasible, to see what they make of it.</summary>
     public bool RunWhenInfeasible { get; init; }
 

@@ -15,6 +15,9 @@ public class DoorTests
         // One run.
         "ScenarioFacts", "SolverListing", "UserFiles", "Interruptible", "Figures", "RunStatuses", "RunSetting",
 
+        // A case's AC power flow.
+        "CaseFlow", "AcBusResult", "AcLineResult", "AcViolation",
+
         // Each study, and what it gives back.
         "Comparison", "ComparisonEntry", "Contenders", "Choice", "ChoiceKind",
         "ConformanceSuite", "ConformanceReport", "Finding",

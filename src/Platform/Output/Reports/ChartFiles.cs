@@ -12,6 +12,9 @@ internal static class ChartFiles
     public const string StateOfCharge = "state-of-charge";
     public const string LineLoading = "line-loading";
     public const string Grid = "grid";
+    public const string AcLosses = "ac-losses";
+    public const string AcVoltages = "ac-voltages";
+    public const string AcLoading = "ac-loading";
     public const string Network = "communication-graph";
     public const string Agreement = "agreement";
     public const string Outputs = "outputs";
@@ -32,6 +35,7 @@ internal static class ChartFiles
 
     public static readonly string[] Names =
     [
+        AcLosses, AcVoltages, AcLoading,
         Dispatch, Commitment, Reserve, ReservePrices, Forecast, Prices, StateOfCharge, LineLoading, Grid, Network, Agreement, Outputs,
         Mismatch, Imbalance, Gap, ErrorByMessages, ErrorByBytes, Rounds, Success, Frequency, Setpoints, Balance, Regret, Losses,
         Voltages, Settling,

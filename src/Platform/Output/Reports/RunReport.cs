@@ -32,6 +32,7 @@ internal static class RunReport
         CommitmentChart.AddTo(page, result);
         ScheduleCharts.AddTo(page, result);
         GridChart.AddTo(page, result);
+        AcCharts.AddTo(page, result);
         AgentCharts.AddTo(page, result);
         ConvergenceCharts.AddErrors(page, ConvergenceCharts.Rounds(result), [(result.Solver, result)]);
         NetworkChart.AddTo(page, result.Graph, result.Scenario.Problem.Units.Count);
