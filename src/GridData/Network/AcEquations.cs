@@ -13,6 +13,10 @@ internal sealed class AcEquations
     /// <summary>Prefers the diagonal as the pivot, which keeps the sparsity that the ordering won.</summary>
     private const double PivotThreshold = 1e-3;
 
+    // The most that a damped step moves a bus. Over that much, the equations stay near their tangents.
+    private const double DampedStepRadians = 0.5;
+    private const double DampedStepPu = 0.1;
+
     private const int None = -1;
 
     private readonly AcNetwork _network;
@@ -104,21 +108,42 @@ internal sealed class AcEquations
     public void ForgetFactors() => _factors = null;
 
     /// <summary>Takes Newton's step against the last mismatch, with the last factors.</summary>
-    public void Correct(BusVoltages voltages)
+    public void Correct(BusVoltages voltages, bool isDamped)
     {
         _factors!.Solve(_mismatchPu, _correction);
+        var share = isDamped ? DampedShare() : 1;
         for (var bus = 0; bus < Types.Length; bus++)
         {
             if (_angleIndex[bus] != None)
             {
-                voltages.AnglesRadians[bus] -= _correction[_angleIndex[bus]];
+                voltages.AnglesRadians[bus] -= share * _correction[_angleIndex[bus]];
             }
 
             if (_magnitudeIndex[bus] != None)
             {
-                voltages.MagnitudesPu[bus] -= _correction[_magnitudeIndex[bus]];
+                voltages.MagnitudesPu[bus] -= share * _correction[_magnitudeIndex[bus]];
             }
         }
+    }
+
+    /// <summary>The share of the correction that keeps every bus within a damped step.</summary>
+    private double DampedShare()
+    {
+        var excess = 1.0;
+        for (var bus = 0; bus < Types.Length; bus++)
+        {
+            if (_angleIndex[bus] != None)
+            {
+                excess = Math.Max(excess, Math.Abs(_correction[_angleIndex[bus]]) / DampedStepRadians);
+            }
+
+            if (_magnitudeIndex[bus] != None)
+            {
+                excess = Math.Max(excess, Math.Abs(_correction[_magnitudeIndex[bus]]) / DampedStepPu);
+            }
+        }
+
+        return 1 / excess;
     }
 
     /// <summary>The derivatives of S = V·conj(Y·V) by one unknown, which changes its bus's phasor by a multiple of itself.</summary>

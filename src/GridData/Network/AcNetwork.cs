@@ -34,7 +34,11 @@ internal sealed class AcNetwork
         }
 
         Admittance = CompressedColumnStorage<Complex>.OfIndexed(entries);
-        EliminationOrder = AMD.Generate(Admittance, ColumnOrdering.MinimumDegreeAtPlusA)[..BusCount];
+
+        // The library cannot order a matrix with no entries.
+        EliminationOrder = Admittance.NonZerosCount == 0
+            ? [.. Enumerable.Range(0, BusCount)]
+            : AMD.Generate(Admittance, ColumnOrdering.MinimumDegreeAtPlusA)[..BusCount];
     }
 
     public GridCase Case { get; }

@@ -16,6 +16,9 @@ internal sealed class AcPowerFlow
     /// <summary>Newton's method needs about five. The rest are for old factors, and for a grid near voltage collapse.</summary>
     private const int MostIterations = 30;
 
+    /// <summary>A step from afar may raise the mismatch. More such steps than this mean that the iteration is wandering.</summary>
+    private const int MostSetbacks = 3;
+
     /// <summary>Old factors are kept while each step leaves at most this share of the mismatch. New ones cost several steps.</summary>
     private const double ReuseContraction = 0.05;
 
@@ -32,7 +35,7 @@ internal sealed class AcPowerFlow
     public AcPowerFlow(AcNetwork network)
     {
         _network = network;
-        var largestAdmittancePu = network.Admittance.Values.Select(admittance => admittance.Magnitude).DefaultIfEmpty().Max();
+        var largestAdmittancePu = network.Admittance.EnumerateIndexed().Select(entry => entry.Item3.Magnitude).DefaultIfEmpty().Max();
         _tolerancePu = Math.Clamp(RoundingShare * largestAdmittancePu, TolerancePu, LoosestTolerancePu);
         _voltages = new BusVoltages(network);
         _types = new BusType[network.BusCount];
@@ -51,8 +54,8 @@ internal sealed class AcPowerFlow
             _equations = new AcEquations(_network, [.. _types]);
         }
 
-        var iterations = _hasAnswer ? Iterate(_lastAnswer, injections, reusesFactors: true) : null;
-        iterations ??= Iterate(_caseStart, injections, reusesFactors: false);
+        var iterations = _hasAnswer ? Iterate(_lastAnswer, injections, isWarm: true) : null;
+        iterations ??= Iterate(_caseStart, injections, isWarm: false);
         if (iterations is null)
         {
             _equations.ForgetFactors();
@@ -66,20 +69,23 @@ internal sealed class AcPowerFlow
     }
 
     /// <summary>The number of steps to convergence; null when there is none from this start.</summary>
-    private int? Iterate(Start start, AcInjections injections, bool reusesFactors)
+    private int? Iterate(Start start, AcInjections injections, bool isWarm)
     {
         for (var bus = 0; bus < _types.Length; bus++)
         {
-            _voltages.MagnitudesPu[bus] = _types[bus] is BusType.PV or BusType.Slack ? injections.SetpointPu(bus) : start.MagnitudesPu[bus];
+            var holdsVoltage = _types[bus] is BusType.PV or BusType.Slack;
+            _voltages.MagnitudesPu[bus] = holdsVoltage ? injections.SetpointPu(bus) : start.MagnitudesPu[bus];
             _voltages.AnglesRadians[bus] = start.AnglesRadians[bus];
         }
 
         var previousPu = double.PositiveInfinity;
+        var setbacks = 0;
         for (var iteration = 0; iteration <= MostIterations; iteration++)
         {
             _voltages.Update();
             var mismatchPu = _equations.UpdateMismatch(_voltages, injections);
-            var hasDiverged = !double.IsFinite(mismatchPu) || _voltages.MagnitudesPu.Min() <= 0;
+            setbacks += mismatchPu >= previousPu ? 1 : 0;
+            var hasDiverged = !double.IsFinite(mismatchPu) || setbacks > MostSetbacks || _voltages.MagnitudesPu.Min() <= 0;
             if (hasDiverged)
             {
                 return null;
@@ -90,13 +96,14 @@ internal sealed class AcPowerFlow
                 return iteration;
             }
 
-            var keepsFactors = reusesFactors && _equations.HasFactors && mismatchPu <= ReuseContraction * previousPu;
+            var keepsFactors = isWarm && _equations.HasFactors && mismatchPu <= ReuseContraction * previousPu;
             if (!keepsFactors && !_equations.TryFactorise(_voltages))
             {
                 return null;
             }
 
-            _equations.Correct(_voltages);
+            // After an answer near voltage collapse, a full step can leap to the equations' other, low-voltage solution.
+            _equations.Correct(_voltages, isDamped: isWarm);
             previousPu = mismatchPu;
         }
 
