@@ -76,7 +76,7 @@ internal sealed class AcScheduleCheck(Scenario scenario)
         {
             var steps = Spelling.List([.. ac.NotConvergedSteps.Select(step => scenario.Horizon.Describe(step - 1))], MostStepsNamed);
             yield return $"The AC power flow does not converge at {steps}, and has no figures there. "
-                + "The grid may be unable to carry that schedule: look for overloaded lines, and for units that are off and hold no voltage.";
+                + "Look for overloaded lines, units that are off and so hold no voltage, and a slack bus too weak to supply all the losses.";
         }
     }
 }

@@ -17,8 +17,8 @@ public sealed class AcReferenceTests
         Assert.All(rows, row =>
         {
             var solution = Solve(Repository.Shared($"cases/{row[0]}"));
-            Assert.Equal(double.Parse(row[1], CultureInfo.InvariantCulture), solution.Flows.Sum(flow => flow.LossMw), LossesToleranceMw);
-            Assert.Equal(double.Parse(row[2], CultureInfo.InvariantCulture), solution.VoltagesPu.Min(), VoltageTolerancePu);
+            Assert.Equal(double.Parse(row[1], CultureInfo.InvariantCulture), solution.LossesMw, LossesToleranceMw);
+            Assert.Equal(double.Parse(row[2], CultureInfo.InvariantCulture), solution.LowestVoltagePu, VoltageTolerancePu);
         });
     }
 
@@ -27,7 +27,7 @@ public sealed class AcReferenceTests
     [InlineData("ieee14", 13.393)]
     [InlineData("ieee118", 132.863)]
     public void A_bundled_grid_has_its_published_losses(string grid, double lossesMw) =>
-        Assert.Equal(lossesMw, Solve(Repository.PathOf($"grids/{grid}.m")).Flows.Sum(flow => flow.LossMw), 1e-3);
+        Assert.Equal(lossesMw, Solve(Repository.PathOf($"grids/{grid}.m")).LossesMw, 1e-3);
 
     private static AcSolution Solve(string path)
     {
