@@ -20,6 +20,7 @@ internal static class AcJson
     {
         json.WriteBoolean("converged", ac.NotConvergedSteps.Count == 0);
         json.Series("notConvergedSteps", [.. ac.NotConvergedSteps.Select(step => (double)step)]);
+        json.Series("sharedLossSteps", ac.SharedLossSteps?.Select(step => (double)step).ToList());
         json.Series("lossesMw", ac.LossesMw);
         json.Series("slackMw", ac.SlackMw);
         json.Series("lowestVoltagePu", ac.LowestVoltagePu);

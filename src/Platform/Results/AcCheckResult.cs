@@ -25,6 +25,9 @@ public sealed record AcCheckResult
     /// <summary>What the slack buses give at each step, beyond their units' stated outputs.</summary>
     internal IReadOnlyList<double> SlackMw { get; init; } = [];
 
+    /// <summary>The steps, from 1, that converged only with the losses shared among the units; null for a case's own flow.</summary>
+    internal IReadOnlyList<int>? SharedLossSteps { get; init; }
+
     internal IReadOnlyList<AcBusResult> Buses { get; init; } = [];
 
     internal IReadOnlyList<AcLineResult> Lines { get; init; } = [];

@@ -20,6 +20,8 @@ internal sealed class AcScheduleCheck(Scenario scenario)
 
         var steps = phase.Problem.Steps;
         var recorder = new AcRecorder(_grid.Network, steps);
+        var sharing = new AcLossSharing(scenario, _grid);
+        List<int> sharedLossSteps = [];
         bool[] isPresent = [.. result.Units.Select(unit => !phase.Membership.Absent.Contains(unit.Id))];
         for (var step = 0; step < steps; step++)
         {
@@ -32,12 +34,19 @@ internal sealed class AcScheduleCheck(Scenario scenario)
             double[] unitMw = [.. result.Units.Select(unit => unit.Mw[step])];
             bool[] isOnline = [.. result.Units.Select((unit, index) => isPresent[index] && (unit.On?[step] != false || IsCondenser(index)))];
             ShedUnserved(phase.Problem, busLoadMw, unitMw);
-            recorder.Add(step, _grid.Solve(busLoadMw, unitMw, isOnline)?.Solution);
+            var state = _grid.Solve(busLoadMw, unitMw, isOnline);
+            if (state is null && sharing.Solve(busLoadMw, unitMw, isOnline) is { } shared)
+            {
+                state = shared;
+                sharedLossSteps.Add(step + 1);
+            }
+
+            recorder.Add(step, state?.Solution);
         }
 
-        var ac = recorder.Result;
+        var ac = recorder.Result with { SharedLossSteps = sharedLossSteps };
         var findings = new AcWarnings(_grid.Network, recorder, step => $" at {scenario.Horizon.Describe(step)}");
-        return result with { Ac = ac, Warnings = [.. result.Warnings, .. NotConverged(ac), .. findings.All] };
+        return result with { Ac = ac, Warnings = [.. result.Warnings, .. ConvergenceWarnings(ac), .. findings.All] };
     }
 
     /// <summary>A synchronous condenser gives no MW, so a commitment has no reason to keep it on. It is there to hold the voltage.</summary>
@@ -70,13 +79,20 @@ internal sealed class AcScheduleCheck(Scenario scenario)
         return [.. candidates.Where(bus => scenario.Grid?.BalanceOfBus(bus) == balance)];
     }
 
-    private IEnumerable<string> NotConverged(AcCheckResult ac)
+    private IEnumerable<string> ConvergenceWarnings(AcCheckResult ac)
     {
         if (ac.NotConvergedSteps.Count > 0)
         {
-            var steps = Spelling.List([.. ac.NotConvergedSteps.Select(step => scenario.Horizon.Describe(step - 1))], MostStepsNamed);
-            yield return $"The AC power flow does not converge at {steps}, and has no figures there. "
-                + "Look for overloaded lines, units that are off and so hold no voltage, and a slack bus too weak to supply all the losses.";
+            yield return $"The AC power flow does not converge at {Named(ac.NotConvergedSteps)}, and has no figures there. "
+                + "The grid may be unable to carry that schedule: look for overloaded lines, and units that are off and hold no voltage.";
         }
+
+        if (ac.SharedLossSteps is [_, ..] shared)
+        {
+            yield return $"At {Named(shared)}, the AC power flow does not converge with the slack bus supplying all the losses. "
+                + "Its figures there have the units share them in proportion to their output, whatever their limits.";
+        }
+
+        string Named(IEnumerable<int> steps) => Spelling.List([.. steps.Select(step => scenario.Horizon.Describe(step - 1))], MostStepsNamed);
     }
 }

@@ -58,6 +58,21 @@ public class AcCheckTests
     }
 
     [Fact]
+    public void Losses_that_the_slack_bus_cannot_deliver_are_shared_with_a_warning()
+    {
+        // The one line of the reference bus carries at most 1 MW. The unit that serves the load is now at bus 3.
+        var result = Check(TwoBuses + """
+            mpc.bus(3, :) = [3 2 0 0 0 0 1 1 0 230 1 1.1 0.9];
+            mpc.gen(:, 1) = [3; 1];
+            mpc.branch(1, 1) = 3;
+            mpc.branch(2, :) = [1 3 0 100 0 0 0 0 0 0 1];
+            """, "");
+        AssertFeeds(result, (80, 40));
+        AssertMentions(Assert.Single(result.Warnings), "At step 1", "share");
+        Assert.Equal(1, (int)JsonNode.Parse(result.ToJson())["ac"]["sharedLossSteps"][0]);
+    }
+
+    [Fact]
     public void A_synchronous_condenser_is_not_switched_off() =>
         Assert.Equal(1, Check(TwoBuses + "mpc.gen(2, 9) = 0;", """ "commit": true """).Ac.LowestVoltagePu[0]);
 

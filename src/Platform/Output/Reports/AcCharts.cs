@@ -17,7 +17,7 @@ internal static class AcCharts
 
         var failures = ac.NotConvergedSteps.Count;
         page.Heading("AC power flow")
-            .Note("The slack bus supplies the losses, which are not in the cost. Units have no reactive limits.")
+            .Note("The losses come on top of the schedule, and are not in its cost. Units have no reactive limits.")
             .Note(failures > 0 ? $"It does not converge at {Figures.Count(failures, "step")}, where there are no figures." : "");
         if (ac.LossesMw.Count == 1)
         {
