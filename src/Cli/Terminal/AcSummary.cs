@@ -59,7 +59,7 @@ internal static class AcSummary
             .Add("Losses", $"{Figures.Mw(ac.LossesMw[0])} MW")
             .Add("Slack", $"{Figures.Mw(Math.Abs(flow.SlackMw))} MW {(flow.SlackMw < 0 ? "less" : "more")} than PG, at {slackBuses}")
             .Add("Voltages", $"{ac.LowestVoltagePu[0]:N4} to {ac.HighestVoltagePu[0]:N4} pu; {outOfRange:N0} out of range")
-            .Add("Loading", hasRatings ? $"up to {Percent(ac.HighestLoadingShare[0])}; {overloaded:N0} overloaded" : "no line has a rating");
+            .Add("Loading", hasRatings ? $"up to {Percent(ac.HighestLoadingShare[0])}; {overloaded:N0} overloaded" : "no line is rated");
     }
 
     private static Table Buses(CaseFlow flow)
@@ -93,7 +93,8 @@ internal static class AcSummary
     }
 
     /// <summary>Rounded first, so that rounding noise below zero does not show as -0.000.</summary>
-    private static string Fixed(double? value, int decimals = 3) => Figures.Number(Math.Round(value ?? double.NaN, decimals), $"N{decimals}");
+    private static string Fixed(double? value, int decimals = 3) =>
+        Figures.Number(Math.Round(value ?? double.NaN, decimals), $"N{decimals}");
 
     private static string Percent(double share) => $"{100 * share:N1}%";
 }

@@ -75,8 +75,8 @@ internal sealed class CaseFlow
         var loadMw = grid.Buses.Sum(bus => bus.LoadMw + bus.ShuntMw);
         var outputMw = grid.Ac.Generators.Sum(unit => unit.Mw);
         var advice = Math.Abs(outputMw - loadMw) > LargestImbalanceShare * Math.Abs(loadMw)
-            ? $"The units' PG add up to {Figures.Mw(outputMw)} MW for {Figures.Mw(loadMw)} MW of load, and the slack bus must even that out. "
-                + "Correct PG, or check a dispatch of the case: 'edp run' with --ac-check."
+            ? $"The units' PG add up to {Figures.Mw(outputMw)} MW for {Figures.Mw(loadMw)} MW of load, "
+                + "and the slack bus must even that out. Correct PG, or check a dispatch of the case: 'edp run' with --ac-check."
             : "The grid may be unable to carry these flows. Check PG, VG and the loads, and that impedances are in per unit.";
         return $"The AC power flow does not converge. {advice}";
     }

@@ -32,7 +32,7 @@ internal sealed class AcScheduleCheck(Scenario scenario)
 
             double[] busLoadMw = [.. Enumerable.Range(0, _grid.Network.BusCount).Select(bus => demand.At(bus, step))];
             double[] unitMw = [.. result.Units.Select(unit => unit.Mw[step])];
-            bool[] isOnline = [.. result.Units.Select((unit, index) => isPresent[index] && (unit.On?[step] != false || IsCondenser(index)))];
+            bool[] isOnline = [.. result.Units.Select((unit, index) => isPresent[index] && IsOn(unit, index, step))];
             ShedUnserved(phase.Problem, busLoadMw, unitMw);
             var state = _grid.Solve(busLoadMw, unitMw, isOnline);
             if (state is null && sharing.Solve(busLoadMw, unitMw, isOnline) is { } shared)
@@ -49,7 +49,9 @@ internal sealed class AcScheduleCheck(Scenario scenario)
         return result with { Ac = ac, Warnings = [.. result.Warnings, .. ConvergenceWarnings(ac), .. findings.All] };
     }
 
-    /// <summary>A synchronous condenser gives no MW, so a commitment has no reason to keep it on. It is there to hold the voltage.</summary>
+    /// <summary>A commitment has no reason to keep a synchronous condenser on, as it gives no MW. It is there for the voltage.</summary>
+    private bool IsOn(UnitSchedule schedule, int unit, int step) => schedule.On?[step] != false || IsCondenser(unit);
+
     private bool IsCondenser(int unit) =>
         _grid.Network.Case.Generators.ElementAtOrDefault(unit) is { MinMw: 0, MaxMw: 0 } && scenario.Problem.Units[unit].RangeMw.Max == 0;
 
@@ -93,6 +95,7 @@ internal sealed class AcScheduleCheck(Scenario scenario)
                 + "Its figures there have the units share them in proportion to their output, whatever their limits.";
         }
 
-        string Named(IEnumerable<int> steps) => Spelling.List([.. steps.Select(step => scenario.Horizon.Describe(step - 1))], MostStepsNamed);
+        string Named(IEnumerable<int> steps) =>
+            Spelling.List([.. steps.Select(step => scenario.Horizon.Describe(step - 1))], MostStepsNamed);
     }
 }
