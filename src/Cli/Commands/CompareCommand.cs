@@ -28,7 +28,9 @@ internal static class CompareCommand
         {
             Shared.Scenario, RunSettings.Solvers, Set, Label,
         };
-        Array.ForEach([.. RunSettings.Conditions, Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose], command.Add);
+        Array.ForEach(
+            [.. RunSettings.Conditions, .. SimulationSettings.OfStudy, Shared.Plugins, Shared.Out, Shared.Json, Shared.Verbose],
+            command.Add);
         command.SetAction(Execute);
         return command;
     }
@@ -39,7 +41,8 @@ internal static class CompareCommand
         var outFolder = parsed.GetValue(Shared.Out);
         using var session = new Session(parsed, outFolder);
         var scenario = session.Load(parsed.GetRequiredValue(Shared.Scenario));
-        var contenders = new Contenders(session.Host, [.. Choices(parsed)]);
+        options = options.ForStudyOf(scenario);
+        var contenders = new Contenders(session.Host, [.. Choices(parsed)], isOfSimulation: options.Simulation is not null);
         session.Warn(contenders.Warnings);
         Comparison comparison;
         using (var progress = new ProgressLine())
@@ -63,8 +66,8 @@ internal static class CompareCommand
         }
 
         // The best that any solver did: one that falls short is a finding, not a failure of the command.
-        var best = comparison.Entries.Min(entry => entry.Result?.Status);
-        return best is { } status ? ExitCode.Of(status) : ExitCode.BadInput;
+        var results = comparison.Entries.Select(entry => entry.Result).OfType<RunResult>();
+        return results.Select(result => ExitCode.Of(result.Status)).DefaultIfEmpty(ExitCode.BadInput).Min();
     }
 
     /// <summary>The options in the order given, since a parameter or a label may belong to the solver before it.</summary>
@@ -86,7 +89,7 @@ internal static class CompareCommand
 
     private static string Describe(Comparison comparison)
     {
-        var table = new Table(leftColumns: 2).Add("Solver", "Status", "Cost", "Gap", "Rounds", "Messages", "Bytes", "Seconds");
+        var table = new Table(leftColumns: 2).Add([.. ComparisonTable.Titles(comparison), "Seconds"]);
         var notes = new List<string>();
         foreach (var entry in comparison.Entries)
         {
@@ -102,12 +105,5 @@ internal static class CompareCommand
     }
 
     private static string[] FiguresOf(RunResult result) =>
-    [
-        Figures.Number(result.TotalCost, "N2"),
-        Figures.Small(result.Gap),
-        Figures.Number(result.Rounds),
-        Figures.Number(result.Messages.Sent),
-        Figures.Bytes(result.Messages.Bytes),
-        Figures.Number(result.SolveSeconds, "0.000"),
-    ];
+        [.. ComparisonTable.Cells(result, Figures.Number(result.TotalCost, "N2")), Figures.Number(result.SolveSeconds, "0.000")];
 }

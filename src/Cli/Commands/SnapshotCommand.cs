@@ -50,7 +50,7 @@ internal static class SnapshotCommand
     {
         var command = new Command(name, Help.WithExample(description, example)) { Folder };
         Array.ForEach(
-            [Examples, RunSettings.Solvers, RunSettings.Set, .. RunSettings.Conditions, Shared.Plugins, Shared.Verbose],
+            [Examples, RunSettings.Solvers, RunSettings.Set, .. RunSettings.Conditions, .. SimulationSettings.OfStudy, Shared.Plugins, Shared.Verbose],
             command.Add);
         return command;
     }
@@ -79,7 +79,8 @@ internal static class SnapshotCommand
     private static SnapshotFolder Open(ParseResult parsed, Session session)
     {
         // Threads and the timeout do not change a result, so giving them leaves each reference its own settings.
-        var settings = RunSettings.Conditions.Append(RunSettings.Set).Except([RunSettings.Threads, RunSettings.Timeout]);
+        Option[] all = [.. RunSettings.Conditions, .. SimulationSettings.OfStudy, RunSettings.Set];
+        var settings = all.Except([RunSettings.Threads, RunSettings.Timeout]);
         var folder = new SnapshotFolder(session.Host, new SnapshotRequest(parsed.GetRequiredValue(Folder))
         {
             Examples = RunSettings.Names(parsed, Examples),

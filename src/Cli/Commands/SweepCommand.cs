@@ -30,6 +30,9 @@ internal static class SweepCommand
         ("noise", Values("--noise", "--noises", "Sizes of the noise, such as 0,1e-6,1e-3.")),
         ("bits", Values("--bits", "--bit-widths", "Widths of a number: 64, 32 or 16.")),
         ("faulty", Values("--faulty", "--faulty-agents", "One faulty agent for each run, such as none,G3:silent,G3:scale=2.")),
+        ("latencyMs", Values("--latency-ms", "--latencies-ms", "Latencies, such as 0,200,1000 or 50:400.")),
+        ("roundSeconds", Values("--round-seconds", "--round-lengths", "Times between rounds.")),
+        ("bitsPerSecond", Values("--bits-per-second", "--capacities", "Capacities of a link.")),
         ("exactRounds", Values("--rounds", "--round-counts", "Exact numbers of rounds.")),
         ("stop", Values("--stop", "--stop-rules", "Who ends a run: audit, or agents.")),
         ("lookahead", Values("--lookahead", "--lookaheads", "Window lengths.")),
@@ -47,7 +50,7 @@ internal static class SweepCommand
         [
             .. Axes.Select(axis => axis.Option),
             RunSettings.Tolerance, RunSettings.MaxRounds, RunSettings.LineLimits,
-            RunSettings.Commit, RunSettings.Gap, RunSettings.CommitmentFrom, RunSettings.Timeout,
+            RunSettings.Commit, RunSettings.Gap, RunSettings.CommitmentFrom, RunSettings.Timeout, .. SimulationSettings.OfStudy,
             NatsSettings.Jobs, .. NatsSettings.Connection, NatsSettings.Workers, NatsSettings.Wait,
             Out, Shared.Plugins, Shared.Json, Shared.Verbose,
         ];

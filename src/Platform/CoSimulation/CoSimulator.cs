@@ -72,7 +72,7 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
             new(scenario.Phases[0], RunStatus.SolverFailed, $"Plant {model.Info.Name} failed at {run.Seconds} s: {cause}");
 
         IController ControllerFor(ChosenSolver chosen, Roster? agents, SystemState state) => agents is null
-            ? ControlCentreFor(chosen, scenario, state, monitor)
+            ? ControlCentreFor(chosen, scenario, spec.NominalHz, state, monitor)
             : new AgentController(new AgentLauncher(chosen, agents, placement, monitor, log), state, spec, scenario.Horizon, monitor);
     }
 
@@ -103,16 +103,16 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
         }
     }
 
-    private ControlCentre ControlCentreFor(ChosenSolver solver, Scenario scenario, SystemState state, RunMonitor monitor)
+    private ControlCentre ControlCentreFor(ChosenSolver solver, Scenario scenario, double nominalHz, SystemState state, RunMonitor monitor)
     {
         var clock = solver.Options.Replace(scenario.Network).Clock;
         if (solver.Installed != NoSolver.Installed)
         {
-            return new ControlCentre(solver, state, clock, monitor.Aside()) { Dispatches = true };
+            return new ControlCentre(solver, state, clock, monitor.Aside()) { Dispatches = true, NominalHz = nominalHz };
         }
 
         var reference = catalog.Reference ?? throw new InputException("The solver 'central' sets the units going, and it is missing. Reinstall edp.");
         var starter = new ChosenSolver(reference, new BoundParameters(reference, new Dictionary<string, string>()), solver.Options);
-        return new ControlCentre(starter, state, clock, monitor.Aside()) { Dispatches = false };
+        return new ControlCentre(starter, state, clock, monitor.Aside()) { Dispatches = false, NominalHz = nominalHz };
     }
 }

@@ -1,6 +1,7 @@
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Scheduling;
+using EdpPlatform.Platform.Simulation;
 
 namespace EdpPlatform.Platform.CoSimulation;
 
@@ -32,6 +33,8 @@ internal sealed class ControlCentre(ChosenSolver solver, SystemState state, Netw
 
     /// <summary>False for one that only sets the units going, and then leaves the governors alone.</summary>
     public required bool Dispatches { get; init; }
+
+    public required double NominalHz { get; init; }
 
     public ReadOnlySpan<double> SetpointMw => _setpointMw;
 
@@ -90,7 +93,7 @@ internal sealed class ControlCentre(ChosenSolver solver, SystemState state, Netw
         var lastArrival = round;
         foreach (var (index, unit) in state.PlantUnits.Index())
         {
-            totalsMw[unit.Island] += plant.OutputMw[index];
+            totalsMw[unit.Island] += Sensor.ShareMw(plant.OutputMw[index], plant.FrequencyHz[unit.Island], NominalHz);
             lastArrival = Math.Max(lastArrival, ArrivalRound(2L * index, round));
         }
 

@@ -26,6 +26,10 @@ public sealed class InstalledSolver
     /// <summary>Tells two builds apart: of its plugin, of that plugin's libraries, or of the Sdk.</summary>
     internal string BuildId => field ??= PluginBuild.IdOf(Solver.GetType().Assembly);
 
+    /// <summary>The version of the Sdk that it was built against.</summary>
+    internal Version? Contract =>
+        Array.Find(Solver.GetType().Assembly.GetReferencedAssemblies(), reference => reference.Name == "EdpPlatform.Sdk")?.Version;
+
     /// <summary>Parameter values from plugins.json.</summary>
     internal Dictionary<string, string> Defaults { get; } = new(StringComparer.Ordinal);
 

@@ -7,6 +7,9 @@ namespace EdpPlatform.Platform.Scheduling;
 /// <summary>Puts the course of a run into its result.</summary>
 internal sealed class ResultBuilder(Scenario scenario, Course course, double tolerance, OverloadAdvice advice)
 {
+    /// <summary>For each way in which phases end. Further ones are counted.</summary>
+    private const int MostPhasesNamed = 3;
+
     private readonly Outcome _final = course.Final;
 
     /// <summary>What the schedule comes from.</summary>
@@ -18,12 +21,7 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
     public RunResult Complete(RunResult result)
     {
         _warnings.AddRange(result.Warnings);
-        foreach (var failed in course.Phases.SkipLast(1).Where(phase => !phase.IsSuccess))
-        {
-            _warnings.Add(
-                $"The phase '{failed.Phase.Name}' from round {failed.Phase.StartRound} ended {failed.Status.Name()}. {failed.Message}");
-        }
-
+        WarnOfFailedPhases();
         var stages = course.Slices.Concat(course.Phases).DefaultIfEmpty(_final);
         result = result with
         {
@@ -74,6 +72,21 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
         }
 
         return stages;
+    }
+
+    private void WarnOfFailedPhases()
+    {
+        foreach (var alike in course.Phases.SkipLast(1).Where(phase => !phase.IsSuccess).GroupBy(phase => phase.Status.Name()))
+        {
+            _warnings.AddRange(alike
+                .Take(MostPhasesNamed)
+                .Select(failed => $"The phase '{failed.Phase.Name}' from round {failed.Phase.StartRound} ended {alike.Key}. {failed.Message}"));
+            if (alike.Count() > MostPhasesNamed)
+            {
+                _warnings.Add($"In all, {alike.Count():N0} of the {course.Phases.Count:N0} phases ended {alike.Key}, "
+                    + "before the next event. The result's 'phases' lists each.");
+            }
+        }
     }
 
     private RunResult WithSchedule(RunResult result, Solution solution)

@@ -15,6 +15,10 @@ internal sealed class Sensor(AgentContext context)
 
     private readonly Measurement _measurement = new(context.Unit);
 
+    /// <summary>The share of demand that a unit's electrical output stands for.</summary>
+    public static double ShareMw(double outputMw, double frequencyHz, double nominalHz) =>
+        outputMw - FrequencyBias * (frequencyHz / nominalHz - 1) * Math.Abs(outputMw);
+
     /// <summary>Follows a change that the agent has been told of.</summary>
     public void Take(Unit unit) => _measurement.Unit = unit;
 
@@ -25,8 +29,7 @@ internal sealed class Sensor(AgentContext context)
 
         // An agent may keep the share that it is given, and compare the next with it.
         var shareMw = new double[context.Rows];
-        var deviation = frequencyHz / measured.NominalHz - 1;
-        shareMw[context.FirstOwnRow] = outputMw - FrequencyBias * deviation * Math.Abs(outputMw);
+        shareMw[context.FirstOwnRow] = ShareMw(outputMw, frequencyHz, measured.NominalHz);
         _measurement.DemandShareMw = ImmutableCollectionsMarshal.AsImmutableArray(shareMw);
         _measurement.Seconds = measured.Seconds;
         _measurement.NominalHz = measured.NominalHz;

@@ -83,7 +83,10 @@ internal sealed record Comparison(Scenario Scenario, RunOptions Options, IReadOn
 
     private void WriteCsv(CsvOutput csv)
     {
-        csv.Text("solver", "status", "totalCost", "gap", "rounds", "messages", "bytes", "solveSeconds", "message", "label").EndRow();
+        var isSimulated = Options.Simulation is not null;
+        csv.Text("solver", "status", "totalCost", "gap", "rounds", "messages", "bytes", "solveSeconds", "message", "label")
+            .Text(isSimulated ? SimulationFigures.CsvColumns : [])
+            .EndRow();
         foreach (var entry in Entries)
         {
             var result = entry.Result;
@@ -96,6 +99,7 @@ internal sealed record Comparison(Scenario Scenario, RunOptions Options, IReadOn
                     result?.Messages.Bytes,
                     result?.SolveSeconds)
                 .Text(result?.Message ?? entry.Refusal, entry.Label)
+                .Numbers(isSimulated ? SimulationFigures.NumbersOf(SimulationFigures.Of(result)) : [])
                 .EndRow();
         }
     }

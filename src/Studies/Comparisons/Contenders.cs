@@ -27,7 +27,7 @@ internal sealed class Contenders
 
     private readonly SolverCatalog _catalog;
 
-    public Contenders(EdpHost host, IReadOnlyList<Choice> choices)
+    public Contenders(EdpHost host, IReadOnlyList<Choice> choices, bool isOfSimulation = false)
     {
         _catalog = host.Catalog;
         var common = choices.TakeWhile(choice => choice.Kind != ChoiceKind.Solver).ToList();
@@ -39,7 +39,9 @@ internal sealed class Contenders
         var groups = Groups(choices.Skip(common.Count));
         if (!AreSetApart(groups))
         {
-            var solvers = groups.Count > 0 ? groups.SelectMany(group => group.Solvers) : _catalog.Solvers;
+            // What the governors do alone is the baseline of a simulation.
+            var all = isOfSimulation ? _catalog.Solvers.Prepend(NoSolver.Installed) : _catalog.Solvers;
+            var solvers = groups.Count > 0 ? groups.SelectMany(group => group.Solvers) : all;
             groups = [new Group([.. solvers], [.. choices])];
             common = [];
         }

@@ -8,6 +8,9 @@ internal static class ConformanceCases
 {
     private const int EventRound = 150;
 
+    /// <summary>A plugin that was built before there were simulations made no claim about them.</summary>
+    private static readonly Version FirstContractWithClock = new(1, 2);
+
     public static IEnumerable<ConformanceCase> For(InstalledSolver solver, long seed)
     {
         // Each case draws a different day from the one seed.
@@ -33,6 +36,7 @@ internal static class ConformanceCases
             (Capabilities.Loss | Capabilities.Delay, new("loss-and-delay", With(Day(12), new() { ["loss"] = 0.3, ["maxDelay"] = 2 }))),
             (Capabilities.LiveChanges, new("live-changes", WithChange(Step(13).Build()))),
             (Capabilities.LiveChanges | Capabilities.LeavingAgents, new("leaving-agents", WithLeaving(WithoutRamps(Step(14).Build())))),
+            (Capabilities.LiveChanges, new("simulation", WithLoadStep(Step(21).Build())) { IsSimulated = true }),
             (Capabilities.Asynchrony, new("asynchrony", With(Day(15), new() { ["activation"] = 0.5 }))),
             (Capabilities.Asynchrony | Capabilities.Loss, new(
                 "asynchrony-and-loss",
@@ -46,7 +50,9 @@ internal static class ConformanceCases
         ];
         var claims = solver.Info.Capabilities & (solver.IsDistributed ? ~Capabilities.None : Needs.OfProblems);
         cases = solver is { IsDistributed: true, Info.HasAgentAtEveryBus: true } ? BusCases.All(seed) : cases;
-        return cases.Where(entry => claims.HasFlag(entry.Needs)).Select(entry => entry.Case);
+        return cases
+            .Where(entry => claims.HasFlag(entry.Needs) && !(entry.Case.IsSimulated && solver.Contract < FirstContractWithClock))
+            .Select(entry => entry.Case);
     }
 
     // The cheap unit sits behind a line that cannot carry its output.
@@ -122,6 +128,15 @@ internal static class ConformanceCases
         }));
     }
 
+    /// <summary>A twentieth of the fleet's range more, which the governors alone would leave well outside the band.</summary>
+    private static JsonObject WithLoadStep(JsonObject scenario)
+    {
+        var units = Generators(scenario);
+        scenario["demand"] = new JsonObject { ["mw"] = Share(units, 0.6) };
+        var step = new JsonObject { ["atSeconds"] = 10, ["addMw"] = Math.Round(Share(units, 0.65) - Share(units, 0.6), 4) };
+        return Add(scenario, "simulation", new JsonObject { ["disturbances"] = new JsonArray(step) });
+    }
+
     private static JsonObject WithLeaving(JsonObject scenario)
     {
         var units = Generators(scenario);
@@ -143,6 +158,9 @@ internal sealed record ConformanceCase(string Name, JsonObject Scenario)
 
     public StopRule Stop { get; init; }
 
+    public bool IsSimulated { get; init; }
+
     /// <summary>The user's settings with those of this case.</summary>
-    public RunOptions Under(RunOptions options) => options with { Lookahead = Lookahead, Stop = Stop };
+    public RunOptions Under(RunOptions options) =>
+        options with { Lookahead = Lookahead, Stop = Stop, Simulation = IsSimulated ? new SimulationOptions() : null };
 }

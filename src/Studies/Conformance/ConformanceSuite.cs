@@ -15,6 +15,9 @@ internal sealed class ConformanceSuite(EdpHost host, RunOptions options, string 
     /// <summary>Enough for shared state to show, without waiting for a slow solver three more times.</summary>
     private const int RepeatedRounds = 300;
 
+    /// <summary>A simulation ends by the clock and not by the audit, so it need not reach the audit's tolerance.</summary>
+    private const double MostFinalGap = 1e-4;
+
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     /// <summary>What its findings come to, with the conditions that they were made under.</summary>
@@ -41,7 +44,7 @@ internal sealed class ConformanceSuite(EdpHost host, RunOptions options, string 
         {
             var (result, refusal) = Attempt(entry, options, cancellation);
             var fault = result is null || result.Status.IsSuccess() ? refusal : $"{result.Status.Name()}: {result.Message}";
-            yield return Conclude(solver, entry, result, fault);
+            yield return Conclude(solver, entry, result, fault ?? FindMissedOptimum(solver, result));
 
             // A hung thread cannot be stopped, and would take a core from every later case.
             if (result is { HasHung: true })
@@ -57,6 +60,12 @@ internal sealed class ConformanceSuite(EdpHost host, RunOptions options, string 
             yield return Conclude(solver, repeated, result: null, FindUnrepeatable(repeated, cases[0], cancellation));
         }
     }
+
+    /// <summary>A frequency can be held at any cost.</summary>
+    private static string? FindMissedOptimum(InstalledSolver solver, RunResult? result) =>
+        solver.Info.IsExact && result?.Simulation is { FinalGap: > MostFinalGap and var gap }
+            ? $"held, but not at the optimum: it ends at a gap of {Figures.Small(gap)}."
+            : null;
 
     private string? FindUnrepeatable(ConformanceCase entry, ConformanceCase other, CancellationToken cancellation)
     {
@@ -122,7 +131,7 @@ internal sealed class ConformanceSuite(EdpHost host, RunOptions options, string 
         return new Finding(entry.Name, result, fault, command);
     }
 
-    private string CommandFor(InstalledSolver solver, ConformanceCase entry, string path) => new CommandText("run", path)
+    private string CommandFor(InstalledSolver solver, ConformanceCase entry, string path) => new CommandText(entry.IsSimulated ? "simulate" : "run", path)
         .Add("--solver", solver.Info.Name)
         .AddParameters(options.Parameters)
         .AddSettings(entry.Under(options) with { MaxRounds = options.MaxRounds ?? DefaultMaxRounds })

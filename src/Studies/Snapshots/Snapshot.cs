@@ -9,8 +9,11 @@ namespace EdpPlatform.Studies.Snapshots;
 /// <param name="Status">How it ended, or that the solver refused it, which is worth guarding too.</param>
 internal sealed record Snapshot(RunOptions Settings, string Status)
 {
-    /// <summary>Version 1 has no <see cref="Messages"/>.</summary>
-    private const int FormatVersion = 2;
+    /// <summary>Version 1 has no <see cref="Messages"/>, and version 2 nothing of a clock.</summary>
+    private const int FormatVersion = 3;
+
+    /// <summary>A reference without a clock keeps this version, so that accepting it again changes nothing.</summary>
+    private const int VersionWithoutClock = 2;
 
     /// <summary>Far more than any comparison looks at, and few enough that a reference reads well.</summary>
     private const int StoredDigits = 10;
@@ -40,8 +43,12 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
 
     public IReadOnlyList<UnitSchedule> Units { get; init; } = [];
 
+    /// <summary>Null for a schedule. A simulation's units have one output each, their last.</summary>
+    public SimulationFigures? Simulation { get; init; }
+
     /// <summary>Whether its solver chose who is on.</summary>
-    public bool ChoseCommitment => HadCommitment || (Settings.CommitmentFrom is null && Units.Any(unit => unit.On is not null));
+    public bool ChoseCommitment =>
+        Simulation is null && (HadCommitment || (Settings.CommitmentFrom is null && Units.Any(unit => unit.On is not null)));
 
     /// <summary>Whether a fresh result had a commitment to choose, even if it found none. It is not stored.</summary>
     private bool HadCommitment { get; init; }
@@ -59,7 +66,8 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
 
         // How far a run got before it failed is not guarded.
         Prices = result.CommittedSteps is null ? result.Prices : [],
-        Units = result.CommittedSteps is null ? result.Units : [],
+        Units = result.CommittedSteps is null ? UnitsOf(result) : [],
+        Simulation = SimulationFigures.Of(result),
     };
 
     public static Snapshot Read(string path) => Parse(TextFile.Read(path, "snapshot"), path);
@@ -72,7 +80,8 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
         root.Required("formatVersion");
         root.CheckFormatVersion(FormatVersion);
         root.WithKeys(
-            "formatVersion", "scenario", "solver", "settings", "status", "rounds", "messages", "totalCost", "demandMw", "prices", "units");
+            "formatVersion", "scenario", "solver", "settings", "status", "rounds", "messages", "totalCost", "demandMw", "prices", "units",
+            "simulation");
         return new Snapshot(SettingsJson.Read(root.Required("settings")), root.Required("status").Text())
         {
             Rounds = root.Required("rounds").Whole(0, int.MaxValue),
@@ -85,12 +94,14 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
             Units = root.Required("units")
                 .Items()
                 .ConvertAll(ReadUnit),
+            Simulation = root["simulation"] is { } figures ? SimulationFigures.Read(figures) : null,
         };
     }
 
     public string ToJson(string scenario, string solver) => JsonOutput.Text(json =>
     {
-        json.WriteNumber("formatVersion", FormatVersion);
+        var hasClock = Settings is not { Simulation: null, Latency: null, RoundSeconds: null, BitsPerSecond: null };
+        json.WriteNumber("formatVersion", hasClock ? FormatVersion : VersionWithoutClock);
         json.WriteString("scenario", scenario);
         json.WriteString("solver", solver);
         SettingsJson.Write(json, Settings);
@@ -105,6 +116,13 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
         }
 
         json.Number("totalCost", TotalCost is { } cost ? Rounded(cost) : null);
+        if (Simulation is not null)
+        {
+            json.WriteStartObject("simulation");
+            Simulation.Write(json, Rounded);
+            json.WriteEndObject();
+        }
+
         json.Series("demandMw", [.. DemandMw.Select(Rounded)]);
         json.Series("prices", [.. Prices.Select(Rounded)]);
         json.Objects("units", Units, unit =>
@@ -118,6 +136,9 @@ internal sealed record Snapshot(RunOptions Settings, string Status)
             json.Series("mw", [.. unit.Mw.Select(mw => Rounded(Math.Round(mw, StoredMwDecimals)))]);
         });
     });
+
+    private static IReadOnlyList<UnitSchedule> UnitsOf(RunResult result) =>
+        result.Simulation is { } simulation ? [.. simulation.FinalMw.Select(unit => new UnitSchedule(unit.Key, [unit.Value]))] : result.Units;
 
     private static UnitSchedule ReadUnit(JsonInput unit) =>
         new(unit.Required("id").Text(), Series(unit.Required("mw"))) { On = unit["on"] is { } on ? StateDigits.Read(on) : null };

@@ -19,6 +19,16 @@ internal sealed class SnapshotComparer(double within)
     private const double RoundsShare = 0.2;
     private const int RoundsSlack = 2;
 
+    /// <summary>
+    /// A simulation starts wherever the audit first passed, so its figures get this much more room: by default 1% of each, and of the
+    /// frequency's swing.
+    /// </summary>
+    private const double SimulationLeniency = 1_000;
+
+    /// <summary>A frequency that grazes the band's edge settles a swing earlier or later for the least reason.</summary>
+    private const double SettlingShare = 0.2;
+    private const double SettlingSlackSeconds = 1;
+
     /// <summary>From the worst to the best that a search for a commitment can end in.</summary>
     private static readonly string[] SearchEndings =
         [RunStatus.NotConverged.Name(), RunStatus.Approximate.Name(), RunStatus.Converged.Name()];
@@ -51,6 +61,7 @@ internal sealed class SnapshotComparer(double within)
             .. CountsRestarts(stored, now) ? [] : CompareRounds(stored.Rounds, now.Rounds),
             .. CompareTraffic("messages", stored, now, traffic => traffic.Sent),
             .. CompareTraffic("bytes", stored, now, traffic => traffic.Bytes),
+            .. CompareSimulations(stored, now),
             .. CompareUnits(stored.Units, now.Units, allowedMw),
         ];
         var prices = ComparePrices(stored.Prices, now);
@@ -119,6 +130,8 @@ internal sealed class SnapshotComparer(double within)
 
     private static string Describe(IReadOnlyList<bool>? on) => on is null ? "always" : StateDigits.Of(on);
 
+    private static string Describe(double? figure) => figure is null ? "never" : Figures.Number(figure, "0.######");
+
     private static List<string> CompareSeries(
         string what, string measure, IReadOnlyList<double> stored, IReadOnlyList<double> now, double allowed)
     {
@@ -138,6 +151,33 @@ internal sealed class SnapshotComparer(double within)
     {
         var isClose = stored is { } before && now is { } after && Math.Abs(before - after) <= within * Math.Max(1, Math.Abs(before));
         return isClose || stored == now ? [] : [$"total cost: was {stored:G10}, is {now:G10}"];
+    }
+
+    private IEnumerable<string> CompareSimulations(Snapshot stored, Snapshot now)
+    {
+        if (stored.Simulation is not { Frequency: var before } || now.Simulation is not { Frequency: var after })
+        {
+            return [];
+        }
+
+        // The floors are for a run in which nothing moves.
+        var share = SimulationLeniency * within;
+        var allowedHz = Math.Max(share * (before.MaxHz - before.MinHz), within);
+        var allowedSlope = Math.Max(share * before.SteepestHzPerSecond, within);
+        var allowedSeconds = SettlingSlackSeconds + SettlingShare * (before.SettledAfterSeconds ?? 0);
+        var allowedRegret = Math.Max(share * stored.Simulation.Regret, within * Math.Abs(stored.TotalCost ?? 0));
+        (string What, double? Before, double? After, double Allowed)[] figures =
+        [
+            ("lowest frequency (Hz)", before.MinHz, after.MinHz, allowedHz),
+            ("highest frequency (Hz)", before.MaxHz, after.MaxHz, allowedHz),
+            ("final frequency (Hz)", before.FinalHz, after.FinalHz, allowedHz),
+            ("steepest slope (Hz/s)", before.SteepestHzPerSecond, after.SteepestHzPerSecond, allowedSlope),
+            ("settled after (s)", before.SettledAfterSeconds, after.SettledAfterSeconds, allowedSeconds),
+            ("regret", stored.Simulation.Regret, now.Simulation.Regret, allowedRegret),
+        ];
+        return figures
+            .Where(figure => !Equals(figure.Before, figure.After) && !(Math.Abs((figure.After - figure.Before) ?? double.NaN) <= figure.Allowed))
+            .Select(figure => $"{figure.What}: was {Describe(figure.Before)}, is {Describe(figure.After)}");
     }
 
     // Where prices are not unique, a reference may hold the solver's multipliers and not the marginal costs. Both are right.

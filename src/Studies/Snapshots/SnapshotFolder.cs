@@ -94,6 +94,7 @@ internal sealed class SnapshotFolder
     private (Snapshot Snapshot, RunResult? Result) Take(
         NamedScenario scenario, string solver, RunOptions settings, CancellationToken cancellation)
     {
+        settings = settings.ForStudyOf(scenario.Scenario);
         var options = settings with { Solver = solver, Threads = _request.Settings.Threads, Timeout = _request.Settings.Timeout };
         try
         {

@@ -15,6 +15,16 @@ internal sealed record SweepGroup(string[] Settings, List<SweepRecord> Records)
 
     public double SuccessRate => (double)Rounds.Count / Runs;
 
+    /// <summary>Of all runs that were simulated, as are the next two.</summary>
+    public Sample LowestHz { get; } = new(Records.Select(record => record.Simulation?.Frequency.MinHz));
+
+    public Sample HighestHz { get; } = new(Records.Select(record => record.Simulation?.Frequency.MaxHz));
+
+    public Sample Regrets { get; } = new(Records.Select(record => record.Simulation?.Regret));
+
+    /// <summary>Of those that ended within the band.</summary>
+    public Sample SettledAfterSeconds { get; } = new(Records.Select(record => record.Simulation?.Frequency.SettledAfterSeconds));
+
     /// <summary>For each reading, the runs' means over their agents.</summary>
     public IEnumerable<(string Name, Sample Means)> Readings => Records
         .SelectMany(record => record.Readings)
@@ -25,7 +35,7 @@ internal sealed record SweepGroup(string[] Settings, List<SweepRecord> Records)
 /// <summary>One figure over several runs, without those that have none.</summary>
 internal sealed class Sample(IEnumerable<double?> values)
 {
-    private readonly double[] _sorted = [.. values.OfType<double>().Order()];
+    private readonly double[] _sorted = [.. values.OfType<double>().Where(double.IsFinite).Order()];
 
     public int Count => _sorted.Length;
 

@@ -7,12 +7,12 @@ namespace EdpPlatform.Studies.Sweeps;
 /// <summary>Every combination of a sweep's values, each checked before any is run.</summary>
 internal sealed class SweepPlan
 {
+    private readonly string? _plantBuild;
+
     public SweepPlan(EdpHost host, string scenario, IReadOnlyList<string> solverNames, IReadOnlyList<SweepAxis> axes, RunOptions common)
     {
-        Solvers = [.. solverNames.DefaultIfEmpty(host.Catalog.DefaultName).Distinct().Select(host.Catalog.Find)];
         Axes = [.. axes.Where(axis => axis.MostValues > 0).OrderBy(axis => axis.IsRepeat)];
-        ParameterOwners.Require(Axes.Where(axis => axis.IsParameter).Select(axis => axis.Name), Solvers);
-        if (Axes.Aggregate((double)Solvers.Count, (count, axis) => count * axis.MostValues) > SweepAxis.MostRuns)
+        if (Axes.Aggregate(Math.Max(1.0, solverNames.Distinct().Count()), (count, axis) => count * axis.MostValues) > SweepAxis.MostRuns)
         {
             throw new InputException($"The sweep has more than the limit of {SweepAxis.MostRuns:N0} runs. Give fewer values.");
         }
@@ -20,7 +20,12 @@ internal sealed class SweepPlan
         var dates = Axes.Find(axis => axis is { Name: "date", IsParameter: false });
         DateOnly? firstDate = dates is null ? null : ReadDate(dates.Values[0]);
         Scenario = ScenarioBundle.Open(scenario, host.Options.HomeFolder, firstDate);
+        common = common.ForStudyOf(Scenario.On(firstDate));
+        IsSimulated = common.Simulation is not null;
+        Solvers = [.. solverNames.DefaultIfEmpty(host.Catalog.DefaultFor(common)).Distinct().Select(host.Catalog.Find)];
+        ParameterOwners.Require(Axes.Where(axis => axis.IsParameter).Select(axis => axis.Name), Solvers);
         var first = Preparation.Of(Scenario.On(firstDate), common);
+        _plantBuild = IsSimulated ? host.Catalog.Plants.Find(plant => plant.Info.Name == (first.Simulation ?? new()).PlantName)?.BuildId : null;
         Name = first.Name;
         Warnings = first.Warnings;
         var runs = Solvers.SelectMany(Combinations, (solver, values) => (Run: Make(solver, values, common), Values: values));
@@ -34,6 +39,8 @@ internal sealed class SweepPlan
     }
 
     public string Name { get; }
+
+    public bool IsSimulated { get; }
 
     public IReadOnlyList<string> Warnings { get; }
 
@@ -100,6 +107,7 @@ internal sealed class SweepPlan
 
         // Every parameter is spelt out, so that a worker's own plugins.json cannot change the run.
         options.Check();
-        return SweepRun.Of(Scenario, solver, options with { Parameters = new BoundParameters(solver, parameters).All }, date);
+        var settled = options with { Parameters = new BoundParameters(solver, parameters).All };
+        return SweepRun.Of(Scenario, solver, settled, date, _plantBuild);
     }
 }

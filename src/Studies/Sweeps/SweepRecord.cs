@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using EdpPlatform.Platform.Output;
 
 namespace EdpPlatform.Studies.Sweeps;
 
@@ -15,11 +16,14 @@ internal sealed record SweepRecord(
 {
     public IReadOnlyList<AgentReading> Readings { get; init; } = [];
 
-    public bool IsSuccess => Status == RunStatus.Converged.Name() || Status == RunStatus.Approximate.Name();
+    /// <summary>Null for a run that was not simulated.</summary>
+    public SimulationFigures? Simulation { get; init; }
+
+    public bool IsSuccess => Array.Exists(Enum.GetValues<RunStatus>(), status => status.IsSuccess() && status.Name() == Status);
 
     public static SweepRecord Of(RunResult result) => new(
         result.Status.Name(),
-        result.Status == RunStatus.Converged ? "" : result.Message,
+        result.Status is RunStatus.Converged or RunStatus.Held ? "" : result.Message,
         Figures.Finite(result.TotalCost),
         Figures.Finite(result.Gap),
         Figures.Finite(result.MaxImbalanceMw),
@@ -28,6 +32,7 @@ internal sealed record SweepRecord(
         result.SolveSeconds)
     {
         Readings = [.. result.Readings.Where(reading => double.IsFinite(reading.Mean))],
+        Simulation = SimulationFigures.Of(result),
     };
 
     /// <summary>The record of a run that ended the process that it ran in.</summary>
@@ -49,6 +54,7 @@ internal sealed record SweepRecord(
             Get<double>("solveSeconds"))
         {
             Readings = [.. json["readings"]?.AsObject().Select(reading => ReadReading(reading.Key, reading.Value)) ?? []],
+            Simulation = json["simulation"] is { } figures ? ReadSimulation(figures) : null,
         };
     }
 
@@ -66,7 +72,11 @@ internal sealed record SweepRecord(
         ["solveSeconds"] = SolveSeconds,
         ["readings"] = new JsonObject(Readings.Select(reading =>
             KeyValuePair.Create<string, JsonNode?>(reading.Name, new JsonArray(reading.Min, reading.Mean, reading.Max)))),
+        ["simulation"] = Simulation is null ? null : JsonNode.Parse(JsonOutput.Text(json => Simulation.Write(json, exact => exact))),
     };
+
+    private static SimulationFigures ReadSimulation(JsonNode figures) =>
+        SimulationFigures.Read(JsonInputParser.Parse(figures.ToJsonString(), "sweep record"));
 
     private static AgentReading ReadReading(string name, JsonNode? figures) => figures is JsonArray and [{ } min, { } mean, { } max]
         ? new AgentReading(name, (double)min, (double)mean, (double)max)

@@ -13,6 +13,12 @@ internal static class SweepReport
     private const int MostCurves = 10;
     private const int MostReasons = 10;
 
+    private const string NoteOnSchedules = "A run succeeds when it ends converged or approximate. "
+        + "Rounds are those of the runs that succeeded, over all seeds and dates. Gap and imbalance are medians of all runs.";
+
+    private const string NoteOnSimulations = "A run succeeds when it ends held. "
+        + "The figures are medians over all seeds and dates; the time to settle is of the runs that settled.";
+
     /// <summary>The axis goes a little past both ends, so that a curve along one shows whole.</summary>
     private static readonly ChartAxis SuccessAxis = new("Runs that succeeded (%)", "successPercent") { Range = (-4, 104) };
 
@@ -30,9 +36,7 @@ internal static class SweepReport
                 ("Runs finished", $"{rows.Count:N0} of {results.Plan.Runs.Count:N0}"),
                 ("Succeeded", $"{rows.Count(row => row.Record.IsSuccess):N0}"))
             .Heading("Results")
-            .Note(
-                "A run succeeds when it ends converged or approximate. "
-                + "Rounds are those of the runs that succeeded, over all seeds and dates. Gap and imbalance are medians of all runs.")
+            .Note(results.Plan.IsSimulated ? NoteOnSimulations : NoteOnSchedules)
             .Table(table[0], table[1..], results.Settings.Length - fixedColumns.Count)
             .List("Runs that did not succeed", [.. Failures(rows)]);
 
@@ -67,15 +71,25 @@ internal static class SweepReport
         var setting = new ChartAxis(name, name) { IsLogarithmic = places.Min() > 0 && places.Max() >= WideSpan * places.Min() };
         var selection = series.Count > MostCurves ? $" The first {MostCurves} of {series.Count} curves are shown." : "";
         var caption = $"The median, with the quartiles shaded.{selection}";
-        var gap = new ChartAxis("Gap (share of cost)", "gap") { IsLogarithmic = true };
-        var imbalance = new ChartAxis("Imbalance (MW)", "imbalanceMw") { IsLogarithmic = true };
-        page.Figure(Draw(ChartFiles.Rounds, "Rounds", new("Rounds", "rounds"), groups => Quartiles(groups, group => group.Rounds)), caption);
+        if (results.Plan.IsSimulated)
+        {
+            AddMedians(ChartFiles.Frequency, "Lowest frequency", new("Lowest frequency (Hz)", "minHz"), group => group.LowestHz);
+            AddMedians(ChartFiles.Settling, "Settling", new("Settled after (s)", "settledAfterSeconds"), group => group.SettledAfterSeconds);
+            AddMedians(ChartFiles.Regret, "Regret", new("Regret", "regret"), group => group.Regrets);
+            page.Figure(Draw(ChartFiles.Success, "Success", SuccessAxis, Successes));
+            return;
+        }
+
+        AddMedians(ChartFiles.Rounds, "Rounds", new("Rounds", "rounds"), group => group.Rounds);
         page.Figure(Draw(ChartFiles.Success, "Success", SuccessAxis, Successes));
         if (!results.Rows.TrueForAll(row => row.Record.Status == RunStatus.Converged.Name() && row.Run.Options.Rounds is null))
         {
-            page.Figure(Draw(ChartFiles.Gap, "Gap", gap, groups => Quartiles(groups, group => group.Gaps)), caption);
-            page.Figure(Draw(ChartFiles.Imbalance, "Imbalance", imbalance, groups => Quartiles(groups, group => group.ImbalancesMw)), caption);
+            AddMedians(ChartFiles.Gap, "Gap", new("Gap (share of cost)", "gap") { IsLogarithmic = true }, group => group.Gaps);
+            AddMedians(ChartFiles.Imbalance, "Imbalance", new("Imbalance (MW)", "imbalanceMw") { IsLogarithmic = true }, group => group.ImbalancesMw);
         }
+
+        void AddMedians(string file, string what, ChartAxis values, Func<SweepGroup, Sample> sampleOf) =>
+            page.Figure(Draw(file, what, values, groups => Quartiles(groups, sampleOf)), caption);
 
         Chart? Draw(string file, string what, ChartAxis values, Func<IGrouping<string, SweepGroup>, Curve> curveOf) =>
             new LineChart(file, $"{what} against {name}", setting, values) { Remarks = [.. FixedSettings(results)] }

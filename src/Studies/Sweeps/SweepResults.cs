@@ -8,6 +8,9 @@ internal sealed class SweepResults
     /// <summary>Settings whose columns follow the results, so that every column that scripts count on keeps its place.</summary>
     private static readonly string[] LaterColumns = ["graphSeed", "activation", "noise", "bits", "faulty", "exactRounds", "stop"];
 
+    /// <summary>These have columns, after the readings, only in a sweep that sets them.</summary>
+    private static readonly string[] ClockColumns = ["latencyMs", "roundSeconds", "bitsPerSecond"];
+
     public SweepResults(SweepPlan plan, SweepJournal journal, int resumed)
     {
         Plan = plan;
@@ -50,11 +53,9 @@ internal sealed class SweepResults
     public List<string> Refusals => [.. Rows.Where(row => row.Record.Status == RunStatuses.Refused).Select(row => row.Record.Message)];
 
     /// <summary>The summary's titles, and then a row for each group.</summary>
-    public List<string[]> Table() =>
-    [
-        [.. Settings, "Runs", "Success", "Median rounds", "Quartiles", "Range", "Gap", "Imbalance (MW)"],
-        .. Groups.Select(TableRow),
-    ];
+    public List<string[]> Table() => Plan.IsSimulated
+        ? [[.. Settings, "Runs", "Held", .. SimulationFigures.Titles], .. Groups.Select(SimulationRow)]
+        : [[.. Settings, "Runs", "Success", "Median rounds", "Quartiles", "Range", "Gap", "Imbalance (MW)"], .. Groups.Select(TableRow)];
 
     public string ToJson() => JsonOutput.Text(json =>
     {
@@ -78,6 +79,14 @@ internal sealed class SweepResults
             json.Series("quartileRounds", [group.Rounds.Quantile(0.25), group.Rounds.Quantile(0.75)]);
             json.Number("medianGap", group.Gaps.Median);
             json.Number("medianImbalanceMw", group.ImbalancesMw.Median);
+            if (Plan.IsSimulated)
+            {
+                json.Number("medianMinHz", group.LowestHz.Median);
+                json.Number("medianMaxHz", group.HighestHz.Median);
+                json.Number("medianSettledAfterSeconds", group.SettledAfterSeconds.Median);
+                json.Number("medianRegret", group.Regrets.Median);
+            }
+
             json.Objects("readings", group.Readings, reading =>
             {
                 json.WriteString("name", reading.Name);
@@ -98,14 +107,24 @@ internal sealed class SweepResults
         SweepReport.Page(this).CommitWith(files);
     }
 
+    private static string[] SimulationRow(SweepGroup group) =>
+    [
+        .. Heads(group),
+        Figures.Hz(group.LowestHz.Median),
+        Figures.Hz(group.HighestHz.Median),
+        Figures.Seconds(group.SettledAfterSeconds.Median),
+        Figures.Worth(group.Regrets.Median),
+        Figures.Small(group.Gaps.Median),
+    ];
+
+    private static string[] Heads(SweepGroup group) => [.. group.Settings, $"{group.Runs:N0}", $"{100 * group.SuccessRate:0.#}%"];
+
     private static string[] TableRow(SweepGroup group)
     {
         var rounds = group.Rounds;
         return
         [
-            .. group.Settings,
-            $"{group.Runs:N0}",
-            $"{100 * group.SuccessRate:0.#}%",
+            .. Heads(group),
             Figures.Number(rounds.Median),
             Between(0.25, 0.75),
             Between(0, 1),
@@ -120,12 +139,15 @@ internal sealed class SweepResults
     {
         var parameters = Plan.Axes.Index().Where(axis => axis.Item.IsParameter).ToList();
         var readings = Rows.SelectMany(row => row.Record.Readings, (_, reading) => reading.Name).Distinct().ToList();
+        var ofClock = Array.FindAll(ClockColumns, key => Plan.Axes.Exists(axis => !axis.IsParameter && axis.Name == key));
         csv.Text("run", "solver", "seed", "date", "topology", "loss", "maxDelay", "period", "lookahead")
             .Text(parameters.Select(axis => $"set.{axis.Item.Name}"))
             .Text("status", "totalCost", "gap", "maxImbalanceMw", "rounds")
             .Text("messagesSent", "messagesDropped", "bytes", "solveSeconds", "message")
             .Text(LaterColumns)
             .Text(readings.SelectMany(name => new[] { $"reading.{name}.min", $"reading.{name}.mean", $"reading.{name}.max" }))
+            .Text(ofClock)
+            .Text(Plan.IsSimulated ? SimulationFigures.CsvColumns : [])
             .EndRow();
         foreach (var (number, (run, values, record)) in Rows.Index())
         {
@@ -140,13 +162,16 @@ internal sealed class SweepResults
                 .Numbers(record.TotalCost, record.Gap, record.MaxImbalanceMw, record.Rounds)
                 .Numbers(record.Messages.Sent, record.Messages.Dropped, record.Messages.Bytes, record.SolveSeconds)
                 .Text(record.Message);
-            Array.ForEach(LaterColumns, key => csv.NumberOrText(RunSetting.Named(key).TextIn(options) ?? ""));
+            Array.ForEach(LaterColumns, WriteSetting);
             foreach (var reading in readings.Select(name => record.Readings.FirstOrDefault(own => own.Name == name)))
             {
                 csv.Numbers(reading?.Min, reading?.Mean, reading?.Max);
             }
 
-            csv.EndRow();
+            Array.ForEach(ofClock, WriteSetting);
+            csv.Numbers(Plan.IsSimulated ? SimulationFigures.NumbersOf(record.Simulation) : []).EndRow();
+
+            void WriteSetting(string key) => csv.NumberOrText(RunSetting.Named(key).TextIn(options) ?? "");
         }
     }
 }

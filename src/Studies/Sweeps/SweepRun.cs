@@ -5,20 +5,20 @@ using EdpPlatform.Platform.Output;
 namespace EdpPlatform.Studies.Sweeps;
 
 /// <summary>
-/// One run of a sweep. Its key covers all that decides its result: the scenario's files, the plugin's build and the settings.
+/// One run of a sweep. Its key covers all that decides its result: the scenario's files, the plugins' builds and the settings.
 /// </summary>
 internal sealed record SweepRun(string Key, RunOptions Options, DateOnly? Date)
 {
     public string? DateText => Date?.ToString("O", CultureInfo.InvariantCulture);
 
-    public static SweepRun Of(ScenarioBundle scenario, InstalledSolver solver, RunOptions options, DateOnly? date)
+    public static SweepRun Of(ScenarioBundle scenario, InstalledSolver solver, RunOptions options, DateOnly? date, string? plantBuild = null)
     {
         var parameters = new SortedDictionary<string, string>(options.Parameters.ToDictionary(), StringComparer.Ordinal);
         var settled = options with { Solver = solver.Info.Name, Parameters = parameters };
 
         // How long a plugin may take does not change its result.
         var settings = new SweepRun(Key: "", settled with { Timeout = null }, date).ToJson().ToJsonString();
-        var key = ScenarioBundle.Hash($"{scenario.Fingerprint} {solver.BuildId} {settings}");
+        var key = ScenarioBundle.Hash($"{scenario.Fingerprint} {solver.BuildId}{plantBuild} {settings}");
         return new SweepRun(key, settled, date);
     }
 

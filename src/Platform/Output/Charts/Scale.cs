@@ -11,7 +11,6 @@ internal sealed class Scale
     private const double Largest = 1e30;
     private const double Smallest = 1e-16;
     private const int MostDecadeTicks = 8;
-    private const int MostMarks = 100;
 
     private readonly ChartAxis _axis;
     private readonly double _min;
@@ -62,14 +61,13 @@ internal sealed class Scale
         axis.AxisTitleDistance = 14;
         axis.IntervalLength = position == AxisPosition.Left ? 36 : 80;
         plot.Axes.Add(axis);
-        foreach (var mark in _axis.Marks.Take(MostMarks))
+        foreach (var mark in MarkKey.AreCrowded(_axis.Marks) ? [] : _axis.Marks)
         {
             plot.Annotations.Add(new LineAnnotation
             {
                 Type = position == AxisPosition.Left ? LineAnnotationType.Horizontal : LineAnnotationType.Vertical,
                 X = Place(mark.Value),
                 Y = Place(mark.Value),
-
                 Color = OxyColors.DimGray,
                 LineStyle = LineStyle.Dash,
             });
