@@ -15,6 +15,9 @@ switch (args)
     case ["--measure", var file, var solver, var rounds]:
         Growth.Measure(file, solver, rounds);
         return;
+    case ["--simulate", var scenario, var seconds]:
+        Clock.Measure(scenario, seconds);
+        return;
     default:
         Run(args);
         return;
@@ -30,6 +33,7 @@ static void Run(string[] args)
         ("peers", () => Peers.Print(bench, given)),
         ("commitment", () => Commitments.Print(bench, given)),
         ("simulator", () => Simulator.PrintSpeed(bench)),
+        ("clock", Clock.Print),
         ("growth", () => Growth.Print(bench)),
         ("start-up", () => StartUp.Print(bench)),
         ("rounds", () => Rounds.Print(bench, given)),

@@ -8,12 +8,15 @@ internal sealed class MomentSpool(AgentTraceOptions options, SimulationClock clo
     /// <summary>By default a longer simulation has a row for every tenth sample, or hundredth, so that the file stays one to open.</summary>
     private const int MostRows = 100_000;
 
+    /// <summary>So has one with many units. This many rows of one unit come to some 60 MB.</summary>
+    private const int MostUnitRows = 1_200_000;
+
     private readonly Lock _reading = new();
     private BinaryWriter? _file;
     private long _rowsOnDisk;
 
     /// <summary>The ticks between two rows.</summary>
-    public long Stride { get; } = options.EveryRounds * clock.TicksPerRound ?? DefaultStride(clock);
+    public long Stride { get; } = options.EveryRounds * clock.TicksPerRound ?? DefaultStride(clock, units);
 
     /// <summary>Why rows are missing; null when none are.</summary>
     public string? Warning { get; private set; }
@@ -50,10 +53,10 @@ internal sealed class MomentSpool(AgentTraceOptions options, SimulationClock clo
         }
     }
 
-    private static long DefaultStride(SimulationClock clock)
+    private static long DefaultStride(SimulationClock clock, int units)
     {
         var stride = clock.TicksPerSample;
-        while (clock.Ticks / stride > MostRows)
+        while (clock.Ticks / stride > Math.Clamp(MostUnitRows / Math.Max(1, units), MostRows / 100, MostRows))
         {
             stride *= 10;
         }
