@@ -22,6 +22,7 @@ public class WorkerRunTests
             ["3", "run", "ieee39-day", "--solver", "random-admm", "--lookahead", "22", "--period", "2", "--topology", "random-directed"],
             ["2", "run", "wind-and-storage", "--solver", "primal-dual", "--loss", "0.2", "--tolerance", "1e-3"],
             ["3", "run", "ieee14-day", "--solver", "primal-dual", "--activation", "0.6", "--stop", "agents", "--graph-seed", "3"],
+            ["2", "simulate", "ieee39-trip", "--seconds", "30", "--latency-ms", "0:150", "--loss", "0.1", "--bits-per-second", "4000"],
             ["3", "run", "ieee30-day", "--solver", "nodal-admm", "--line-limits", "--lookahead", "23", "--tolerance", "1e-2"],
         ];
         var started = runs.Select(run => cluster.Start([.. run[1..], "--json", "--workers", run[0]])).ToList();

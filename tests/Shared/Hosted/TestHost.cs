@@ -35,6 +35,12 @@ internal static class TestHost
     public static RunResult Run(string scenario, string solver = "central", RunOptions options = null) =>
         Host.Run(Read(scenario), (options ?? new()) with { Solver = solver });
 
+    public static RunResult Simulate(string scenario, string solver = "primal-dual", RunOptions options = null) =>
+        Host.Simulate(Read(scenario), (options ?? new()) with { Solver = solver });
+
+    /// <summary>The two units under 100 MW, with these keys of a simulation.</summary>
+    public static string SimulatedPair(string keys) => $$"""{"demand": {"mw": 100}, {{TwoUnits}}, "simulation": { {{keys}} } }""";
+
     public static RunResult RunWith(ISolver solver, string scenario, RunOptions options = null)
     {
         using var host = new EdpHost(new() { Solvers = [solver] });
