@@ -76,6 +76,11 @@ internal static class SweepCommand
         var solvers = RunSettings.Names(parsed, RunSettings.Solvers);
         var plan = session.Read(() => new SweepPlan(session.Host, scenario, solvers, axes, common));
         session.Warn(plan.Warnings);
+        if (isRemote)
+        {
+            plan.RequireFitForWorkers();
+        }
+
         using var workers = isRemote ? NatsSettings.Connect(parsed, session, leastWorkers: 1) : null;
         var executor = workers?.SweepExecutor()
             ?? new LocalSweep(session.Host, NatsSettings.Count(parsed, NatsSettings.Jobs, least: 1, Environment.ProcessorCount));

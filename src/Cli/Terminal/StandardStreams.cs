@@ -24,6 +24,12 @@ internal sealed class StandardStreams : IDisposable
         Console.SetOut(Writer(_output, isForPrograms ? utf8 : terminal));
         Console.SetError(Writer(new GuardedStream(Console.OpenStandardError), terminal));
         _fileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        if (isForPrograms)
+        {
+            // A flush opens the stream, while the descriptor still leads where the user sent it.
+            _output.Flush();
+            NativeOutput.SendToStandardError();
+        }
     }
 
     public void ThrowIfOutputFailed()

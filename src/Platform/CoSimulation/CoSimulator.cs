@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using EdpPlatform.Platform.Audit;
+using EdpPlatform.Platform.Fmi;
 using EdpPlatform.Platform.Plugins;
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Scheduling;
@@ -22,7 +23,7 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
         var solver = ChosenSolver.For(options, catalog);
         scenario = Preparation.Of(scenario, options);
         var spec = SimulationSetup.SpecOf(scenario, options);
-        var model = FindPlant(spec);
+        var model = spec.Fmu is { } fmu ? FmuModel.Install(scenario, spec, fmu) : FindPlant(spec);
         var roster = SimulationSetup.Admit(solver, scenario, spec, catalog);
         var outside = placement?.Outside(roster?.Graph.AgentIds ?? []);
         var monitor = new RunMonitor(new Watchdog(), trace: null, cancellation) { Stage = "planning the day" };

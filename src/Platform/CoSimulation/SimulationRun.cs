@@ -49,7 +49,7 @@ internal sealed class SimulationRun
     public double Seconds => _loop.Seconds;
 
     /// <summary>Null stands for one that does not apply.</summary>
-    public IEnumerable<string?> Warnings => [.. _controller?.Warnings ?? [], _loop.Grid?.Warning, _loop.Spool?.Warning];
+    public IEnumerable<string?> Warnings => [.. _model.Warnings, .. _controller?.Warnings ?? [], _loop.Grid?.Warning, _loop.Spool?.Warning];
 
     /// <exception cref="PlantException">The plant failed on the way.</exception>
     public void Run(IController controller)

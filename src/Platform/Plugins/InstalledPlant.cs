@@ -2,15 +2,18 @@ namespace EdpPlatform.Platform.Plugins;
 
 /// <summary>A plant model that the host has loaded.</summary>
 /// <param name="Model">The model.</param>
-/// <param name="AssemblyPath">The plugin that exports it; null for one that the program passed in, or an FMU.</param>
+/// <param name="AssemblyPath">The plugin that exports it, or the FMU; null for one that the program passed in.</param>
 internal sealed record InstalledPlant(IPlantModel Model, string? AssemblyPath)
 {
     /// <summary>A shorter step would make even a minute take hours.</summary>
-    private const double LeastStepSeconds = 1e-6;
+    public const double LeastStepSeconds = 1e-6;
 
     public PlantInfo Info { get; } = Model.Info;
 
-    public string BuildId => field ??= PluginBuild.IdOf(Model.GetType().Assembly);
+    public string BuildId { get => field ??= PluginBuild.IdOf(Model.GetType().Assembly); init; }
+
+    /// <summary>What an FMU has given cause to warn of so far.</summary>
+    public IEnumerable<string> Warnings { get; init; } = [];
 
     public static string? FindFault(IPlantModel model)
     {

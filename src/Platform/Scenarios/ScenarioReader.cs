@@ -19,6 +19,7 @@ internal sealed class ScenarioReader
     private readonly BalanceLayout _layout;
     private readonly ImmutableArray<double> _reserveMw;
     private readonly Reading _reading;
+    private readonly ScenarioSource _source;
     private readonly Func<Reading, Scenario> _readAgain;
 
     private ScenarioReader(JsonInput root, ScenarioSource source, InputFile? gridFile, DateOnly? movedTo, Reading reading = default)
@@ -29,6 +30,7 @@ internal sealed class ScenarioReader
             "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "commit", "reserveMw", "network", "events",
             "simulation");
         _reading = reading with { CommitsGrid = root["commit"]?.Flag() == true || reading.CommitsGrid };
+        _source = source;
         _argument = source.Argument ?? source.File;
         _horizon = Horizon.Read(root["horizon"], movedTo);
         _series = new(source, _horizon, _warnings) { TakesActual = reading.TakesActual };
@@ -126,7 +128,9 @@ internal sealed class ScenarioReader
             Balances = _layout.Balances,
             UnitBuses = _layout.UnitBuses,
             Phases = phases,
-            Simulation = _root["simulation"] is { } simulation ? new SimulationReader(_horizon, agents, _grid, _layout.Balances).Read(simulation) : null,
+            Simulation = _root["simulation"] is { } simulation
+                ? new SimulationReader(_horizon, agents, _grid, _layout.Balances).Read(simulation, _source)
+                : null,
             Dynamics = units.Zip(phases[0].Problem.Units)
                 .Where(unit => unit.First.Dynamics is not null)
                 .ToDictionary(unit => unit.First.Id, unit => UnitDynamics.Read(unit.First.Dynamics, unit.Second)),

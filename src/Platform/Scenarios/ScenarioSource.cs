@@ -65,10 +65,16 @@ internal sealed record ScenarioSource(string File, string Folder, string HomeFol
 
     public static List<string> ExampleNames(string homeFolder) => BundledNames(homeFolder, "examples", ".json");
 
+    public static InputException FmuRefusal(JsonInput name) =>
+        name.Error("an FMU is code, and a worker runs none that comes over the network. Sweep without --nats.");
+
     public InputFile OpenProfile(JsonInput name) => Open(name, "profile", isGrid: false);
 
     /// <summary>A grid may also be a bundled one, by its bare name.</summary>
     public InputFile OpenGrid(JsonInput name) => Open(name, MatpowerReader.Kind, isGrid: true);
+
+    /// <summary>An FMU is code, so one that came over the network is never opened, even if its bytes came too.</summary>
+    public InputFile OpenFmu(JsonInput name) => IsSealed ? throw FmuRefusal(name) : Open(name, "FMU", isGrid: false);
 
     private InputFile Open(JsonInput name, string kind, bool isGrid)
     {

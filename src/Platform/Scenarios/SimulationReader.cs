@@ -8,7 +8,7 @@ internal sealed class SimulationReader(Horizon horizon, AgentNames agents, Power
     /// <summary>Noise beyond this would take the load through zero, and is more likely a percentage.</summary>
     private const double MostLoadNoise = 0.25;
 
-    public SimulationSpec Read(JsonInput keys)
+    public SimulationSpec Read(JsonInput keys, ScenarioSource source)
     {
         keys.WithKeys("seconds", "startStep", "plant", "nominalHz", "loadDamping", "acFlow", "loadNoise", "disturbances", "bandHz", "limitHz");
         if (grid is null && keys["acFlow"] is { } acFlow && acFlow.Flag())
@@ -16,8 +16,13 @@ internal sealed class SimulationReader(Horizon horizon, AgentNames agents, Power
             throw acFlow.Error("an AC power flow needs a 'grid'. Add one, or remove this key.");
         }
 
-        var usual = new SimulationSpec();
-        var read = WithPlant(usual, keys["plant"]) with
+        var usual = WithPlant(new SimulationSpec(), keys["plant"], source);
+        if (usual.Fmu is not null && keys["loadDamping"] is { } damping && damping.Number() != 0)
+        {
+            throw damping.Error("an FMU models its load's damping itself. Remove this key, and set the FMU's own under 'parameters'.");
+        }
+
+        var read = usual with
         {
             Seconds = keys["seconds"]?.Positive(),
             StartStep = (keys["startStep"]?.Whole(1, horizon.Steps) ?? 1) - 1,
@@ -34,11 +39,13 @@ internal sealed class SimulationReader(Horizon horizon, AgentNames agents, Power
             : throw keys.Error($"'limitHz' is a distance from the nominal {read.NominalHz} Hz, and {read.LimitHz} is more. Give one such as 1.");
     }
 
-    private static SimulationSpec WithPlant(SimulationSpec spec, JsonInput? plant) => plant?.Kind switch
+    private SimulationSpec WithPlant(SimulationSpec spec, JsonInput? plant, ScenarioSource source) => plant?.Kind switch
     {
         null => spec,
         JsonValueKind.String => spec with { PlantName = plant.Name(), PlantError = plant.Error },
-        _ => throw plant.Mismatch("a plant's name"),
+        JsonValueKind.Object when FmuSpec.Read(plant, agents, source) is var fmu =>
+            spec with { PlantName = fmu.Name, PlantError = plant.Error, Fmu = fmu, LoadDamping = 0 },
+        _ => throw plant.Mismatch("a plant's name, or an FMU in { }"),
     };
 
     private static double ReadLoadNoise(JsonInput noise) => noise.NotNegative() <= MostLoadNoise

@@ -16,6 +16,9 @@ internal sealed record SimulationSpec
 
     public string PlantName { get; init; } = "frequency";
 
+    /// <summary>Null when the plant is a plugin.</summary>
+    public FmuSpec? Fmu { get; init; }
+
     /// <summary>Complains of the plant, at the key that names it.</summary>
     public Func<string, InputException> PlantError { get; init; } = problem => new InputException($"The simulation's plant: {problem}");
 

@@ -78,7 +78,7 @@ internal sealed class LocalSweep(EdpHost host, int jobs) : ISweepExecutor
     public void Run(SweepPlan plan, IReadOnlyList<SweepRun> runs, Action<SweepRun, SweepRecord> record, CancellationToken cancellation)
     {
         var waiting = new ConcurrentQueue<SweepRun>(runs);
-        var lanes = Enumerable.Range(0, Math.Min(jobs, runs.Count))
+        var lanes = Enumerable.Range(0, Math.Min(plan.RunsOneAtATime ? 1 : jobs, runs.Count))
             .Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         try
         {

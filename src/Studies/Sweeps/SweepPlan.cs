@@ -1,6 +1,8 @@
 using EdpPlatform.Platform.Audit;
+using EdpPlatform.Platform.Fmi;
 using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Plugins;
+using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Studies.Sweeps;
 
@@ -8,6 +10,7 @@ namespace EdpPlatform.Studies.Sweeps;
 internal sealed class SweepPlan
 {
     private readonly string? _plantBuild;
+    private readonly FmuSpec? _fmu;
 
     public SweepPlan(EdpHost host, string scenario, IReadOnlyList<string> solverNames, IReadOnlyList<SweepAxis> axes, RunOptions common)
     {
@@ -28,6 +31,10 @@ internal sealed class SweepPlan
         _plantBuild = IsSimulated ? host.Catalog.Plants.Find(plant => plant.Info.Name == (first.Simulation ?? new()).PlantName)?.BuildId : null;
         Name = first.Name;
         Warnings = first.Warnings;
+
+        // An FMU is read before any run's key is made, so that the scenario's fingerprint covers it.
+        _fmu = first.Simulation?.Fmu;
+        RunsOneAtATime = _fmu is not null && new FmuFile(_fmu).Description.IsOncePerProcess;
         var runs = Solvers.SelectMany(Combinations, (solver, values) => (Run: Make(solver, values, common), Values: values));
         Runs = [.. runs.DistinctBy(entry => entry.Run.Key)];
         Origins = Solvers.ConvertAll(solver => solver.OriginIn(host.Options));
@@ -58,6 +65,9 @@ internal sealed class SweepPlan
 
     public string Command { get; }
 
+    /// <summary>Whether its plant is an FMU that allows one instance in a process.</summary>
+    public bool RunsOneAtATime { get; }
+
     public int RunCount => Runs.Count;
 
     /// <summary>Each run with its value on each axis; empty on a parameter that its solver lacks.</summary>
@@ -68,6 +78,15 @@ internal sealed class SweepPlan
         .First(entry => entry.Run.Options.Solver == solver.Info.Name).Run.Options.Parameters
         .Where(pair => !Axes.Exists(axis => axis.IsParameter && axis.Name == pair.Key && axis.Values.Count > 1))
         .ToDictionary();
+
+    /// <summary>Refuses at once what every worker would refuse.</summary>
+    public void RequireFitForWorkers()
+    {
+        if (_fmu is not null)
+        {
+            throw ScenarioSource.FmuRefusal(_fmu.File);
+        }
+    }
 
     private static DateOnly ReadDate(string text) =>
         SweepAxis.AsDate(text)

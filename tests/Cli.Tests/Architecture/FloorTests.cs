@@ -16,7 +16,7 @@ public partial class FloorTests
         ["Output"],
         ["CoSimulation"],
         ["Scheduling"],
-        ["Simulation", "Feasibility", "Pricing"],
+        ["Simulation", "Feasibility", "Pricing", "Fmi"],
         ["Plugins", "Audit"],
         ["Results"],
         ["Settings"],
