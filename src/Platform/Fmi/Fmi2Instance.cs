@@ -50,7 +50,8 @@ internal sealed unsafe class Fmi2Instance(UnpackedFmu fmu, ModelDescription desc
         {
             if (status != FmiStatus.Ok)
             {
-                Log(PrintfText.Fill(Marshal.PtrToStringUTF8(format) ?? "", [w0, w1, w2, w3, w4, w5, w6, w7], [d0, d1, d2, d3, d4, d5, d6, d7]));
+                var text = Marshal.PtrToStringUTF8(format) ?? "";
+                Log(PrintfText.Fill(text, [w0, w1, w2, w3, w4, w5, w6, w7], [d0, d1, d2, d3, d4, d5, d6, d7]));
             }
         };
         var callbacks = (Callbacks*)Owned(Marshal.AllocCoTaskMem(sizeof(Callbacks)));

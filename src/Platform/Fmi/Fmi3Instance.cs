@@ -27,7 +27,8 @@ internal sealed unsafe class Fmi3Instance(UnpackedFmu fmu, ModelDescription desc
         var wantsToEnd = False;
         var isEarly = False;
         var reachedSeconds = fromSeconds;
-        var status = _doStep(Handle, fromSeconds, stepSeconds, /* never rolled back */ True, &hasEvent, &wantsToEnd, &isEarly, &reachedSeconds);
+        var status = _doStep(
+            Handle, fromSeconds, stepSeconds, /* never rolled back */ True, &hasEvent, &wantsToEnd, &isEarly, &reachedSeconds);
         if (status < FmiStatus.Error && wantsToEnd != False)
         {
             throw Failure("it asked to end the simulation");

@@ -41,7 +41,8 @@ internal sealed class FmuArchive : IDisposable
 
         if (_files.Values.Sum(entry => (double)(ulong)entry.Length) > MostUnpackedBytes)
         {
-            throw new PlantException($"it unpacks to more than the limit of {MostUnpackedBytes >> 20:N0} MB. Export it with fewer resources.");
+            throw new PlantException(
+                $"it unpacks to more than the limit of {MostUnpackedBytes >> 20:N0} MB. Export it with fewer resources.");
         }
     }
 
@@ -50,7 +51,8 @@ internal sealed class FmuArchive : IDisposable
 
     public MemoryStream Read(string path, int mostBytes)
     {
-        var entry = _files.GetValueOrDefault(path) ?? throw new PlantException($"it has no {path} at its top, so it is no FMU. Export it again.");
+        var entry = _files.GetValueOrDefault(path)
+            ?? throw new PlantException($"it has no {path} at its top, so it is no FMU. Export it again.");
         if (entry.Length > mostBytes)
         {
             throw new PlantException($"its {path} is larger than the limit of {mostBytes >> 20} MB. Export it with fewer variables.");

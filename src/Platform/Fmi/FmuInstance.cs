@@ -97,7 +97,7 @@ internal abstract unsafe class FmuInstance(UnpackedFmu fmu, ModelDescription des
         Access("Set", variable, variable.Type == "Float32" ? &single : variable.IsReal ? &value : (void*)&whole);
     }
 
-    /// <summary>Makes only the calls that the standard still allows: no Terminate after an error, and none at all after a fatal one.</summary>
+    /// <summary>The standard allows no Terminate after an error, and no call at all after a fatal one.</summary>
     public void Dispose()
     {
         if (_isStepping && _worstStatus < FmiStatus.Error)
@@ -144,8 +144,9 @@ internal abstract unsafe class FmuInstance(UnpackedFmu fmu, ModelDescription des
         }
     }
 
-    protected PlantException Failure(string what) =>
-        new(_messages.IsEmpty ? $"{what}. It logged no reason." : $"{what}. It logged: {string.Join(" | ", _messages)}");
+    protected PlantException Failure(string what) => new(_messages.IsEmpty
+        ? $"{what}. It logged no reason, but may have printed one."
+        : $"{what}. It logged: {string.Join(" | ", _messages)}");
 
     /// <summary>An FMU may log from any of its threads.</summary>
     protected void Log(string message)

@@ -13,7 +13,7 @@ internal sealed class FmuModel : IPlantModel
     /// <summary>A step that is this near to a whole number of the FMU's own is one.</summary>
     private const double RoundingSteps = 1e-6;
 
-    /// <summary>An output that starts within this share of the fleet's of its setpoint is at rest.</summary>
+    /// <summary>An output that starts this near its setpoint, as a share of all the setpoints, is at rest.</summary>
     private const double RestShare = 1e-3;
 
     private readonly SimulationSpec _simulation;
@@ -93,7 +93,8 @@ internal sealed class FmuModel : IPlantModel
             ?? Math.Min(DefaultStepSeconds, description.DefaultStepSeconds ?? DefaultStepSeconds);
         return seconds >= InstalledPlant.LeastStepSeconds
             ? seconds
-            : throw spec.Keys.Error($"a step of {seconds} s is too short. Give a 'stepSeconds' of {InstalledPlant.LeastStepSeconds:0e0} or more.");
+            : throw spec.Keys.Error(
+                $"a step of {seconds} s is too short. Give a 'stepSeconds' of {InstalledPlant.LeastStepSeconds:0e0} or more.");
     }
 
     private void Warn(string warning) => _warnings.Enqueue($"{Info.Name} {warning}");
@@ -115,8 +116,8 @@ internal sealed class FmuModel : IPlantModel
 
         if (setup.StepSeconds / _fmu.Description.FixedStepSeconds is { } steps && Math.Abs(steps - Math.Round(steps)) > RoundingSteps)
         {
-            Warn($"has a fixed step of {_fmu.Description.FixedStepSeconds} s and is advanced by {setup.StepSeconds:G6} s, so its outputs may lag. "
-                + "Make 'stepSeconds' a multiple of its step, and 'roundSeconds' a multiple of that.");
+            Warn($"has a fixed step of {_fmu.Description.FixedStepSeconds} s and is advanced by {setup.StepSeconds:G6} s, "
+                + "so its outputs may lag. Make 'stepSeconds' a multiple of its step, and 'roundSeconds' a multiple of that.");
         }
     }
 

@@ -3,7 +3,7 @@ using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Fmi;
 
-/// <summary>A running FMU, and beside it the units that it does not model. Those follow their setpoints, and are netted off its load.</summary>
+/// <summary>A running FMU, and the units that it does not model. Those follow their setpoints, and are netted off its load.</summary>
 internal sealed class FmuPlant(FmuFile fmu, PlantSetup setup, Action<string> warn) : IPlant
 {
     /// <summary>The slope from an imbalance of about 0.2% of a fleet's rating. It is well above the rounding of a Float32.</summary>
@@ -69,7 +69,8 @@ internal sealed class FmuPlant(FmuFile fmu, PlantSetup setup, Action<string> war
     {
         if (!_hasWarnedOfUnrest)
         {
-            warn($"does not start at rest: {sign}. The figures include that swing. Give each unit a 'firstSetpoint', or give 'parameters'.");
+            warn($"does not start at rest: {sign}. The figures include that swing. "
+                + "Give each unit a 'firstSetpoint', or give 'parameters'.");
         }
 
         _hasWarnedOfUnrest = true;

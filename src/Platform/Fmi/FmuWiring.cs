@@ -82,7 +82,8 @@ internal sealed class FmuWiring
 
         if (!fits(variable))
         {
-            throw key.Error($"'{name}' has the causality '{variable.Causality}', and this needs {wanted}. {Spelling.Suggest(name, fitting)}");
+            throw key.Error(
+                $"'{name}' has the causality '{variable.Causality}', and this needs {wanted}. {Spelling.Suggest(name, fitting)}");
         }
 
         if (variable.IsArray || !(variable.IsReal || variable.IsWhole || variable.IsBoolean))

@@ -18,7 +18,7 @@ internal static partial class PrintfText
     /// <summary>Elsewhere a variable argument travels as a fixed one does, and doubles have registers of their own.</summary>
     private static readonly bool DoublesAreWords = OperatingSystem.IsWindows() || IsAppleArm;
 
-    /// <summary>Widths and precisions are ignored. From the first conversion that cannot be followed, the format is left as it is.</summary>
+    /// <summary>Widths and precisions are ignored. From a conversion that cannot be followed, the rest is left as it is.</summary>
     public static string Fill(string format, nint[] words, double[] doubles)
     {
         // Apple passes every variable argument on the stack.

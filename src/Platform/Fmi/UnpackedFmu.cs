@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace EdpPlatform.Platform.Fmi;
 
-/// <summary>A copy of an FMU in a temporary folder, with its library loaded. Two copies share none of that library's global variables.</summary>
+/// <summary>A copy of an FMU in a temporary folder, with its library loaded. Each copy has its own global variables.</summary>
 internal sealed class UnpackedFmu : IDisposable
 {
     private string? _folder;

@@ -1,6 +1,6 @@
 namespace EdpPlatform.Platform.Scenarios;
 
-/// <summary>A plant that is an FMU, as the scenario maps it. Names stay as they were written, so that a complaint can give their line.</summary>
+/// <summary>A plant that is an FMU, as the scenario maps it. Names keep their place in the file, for complaints.</summary>
 /// <param name="Keys">The whole of <c>simulation.plant</c>.</param>
 /// <param name="Source">Where its file is looked for.</param>
 internal sealed record FmuSpec(JsonInput Keys, ScenarioSource Source)
@@ -29,7 +29,7 @@ internal sealed record FmuSpec(JsonInput Keys, ScenarioSource Source)
         List<string> ids = [.. agents.Ids.Take(agents.UnitCount)];
         return units.Members().Count > 0
             ? new FmuSpec(keys, source) { Units = units.Members().ConvertAll(unit => ReadUnit(unit, ids)) }
-            : throw units.Error("no unit is mapped, so nothing would drive the FMU. Give each of its machines a 'setpoint' and an 'output'.");
+            : throw units.Error("no unit is mapped, so nothing would drive the FMU. Give each machine a 'setpoint' and an 'output'.");
     }
 
     /// <summary>Only a simulation reads the file, so that other commands work before it is built.</summary>
