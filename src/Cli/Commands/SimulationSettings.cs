@@ -8,7 +8,10 @@ internal static class SimulationSettings
     private static readonly Option<string?> Seconds = RunSettings.Text(
         "--seconds", "S", "The time to simulate. [default: the whole horizon, or 600 for one step]");
 
-    private static readonly Option<bool> AcFlow = new("--ac-flow") { Description = "Simulate with an AC power flow, whose losses add to the load." };
+    private static readonly Option<bool> AcFlow = new("--ac-flow")
+    {
+        Description = "Simulate with an AC power flow, whose losses add to the load.",
+    };
 
     private static readonly Option<string?> Plan = RunSettings.Text(
         "--plan", "RESULT", "In a simulation, stores and commitment follow this result.json. [default: central's plan]");

@@ -26,6 +26,8 @@ internal static class SnapshotCommand
         Description = "Hold a commitment to its reference in full. Otherwise it passes when its status and cost are no worse, within --gap.",
     };
 
+    private static Option[] Settings => [RunSettings.Set, .. RunSettings.Conditions, .. SimulationSettings.OfStudy];
+
     public static Command Create()
     {
         var accept = Verb(
@@ -49,9 +51,7 @@ internal static class SnapshotCommand
     private static Command Verb(string name, string description, string example)
     {
         var command = new Command(name, Help.WithExample(description, example)) { Folder };
-        Array.ForEach(
-            [Examples, RunSettings.Solvers, RunSettings.Set, .. RunSettings.Conditions, .. SimulationSettings.OfStudy, Shared.Plugins, Shared.Verbose],
-            command.Add);
+        Array.ForEach([Examples, RunSettings.Solvers, .. Settings, Shared.Plugins, Shared.Verbose], command.Add);
         return command;
     }
 
@@ -79,8 +79,7 @@ internal static class SnapshotCommand
     private static SnapshotFolder Open(ParseResult parsed, Session session)
     {
         // Threads and the timeout do not change a result, so giving them leaves each reference its own settings.
-        Option[] all = [.. RunSettings.Conditions, .. SimulationSettings.OfStudy, RunSettings.Set];
-        var settings = all.Except([RunSettings.Threads, RunSettings.Timeout]);
+        var settings = Settings.Except([RunSettings.Threads, RunSettings.Timeout]);
         var folder = new SnapshotFolder(session.Host, new SnapshotRequest(parsed.GetRequiredValue(Folder))
         {
             Examples = RunSettings.Names(parsed, Examples),

@@ -76,7 +76,8 @@ internal sealed class AgentController : IController
         {
             _warnings.Add(
                 $"The agents had not converged after {SettlingRounds:N0} rounds, so the clock did not start at rest. They missed demand by "
-                + $"{Figures.Small(outcome.Verdict?.MaxImbalanceMw)} MW, at a gap of {Figures.Small(outcome.Verdict?.Gap)}. --max-rounds allows more.");
+                + $"{Figures.Small(outcome.Verdict?.MaxImbalanceMw)} MW, at a gap of {Figures.Small(outcome.Verdict?.Gap)}. "
+                + "--max-rounds allows more.");
         }
 
         return hasSettled;

@@ -164,8 +164,10 @@ internal sealed class ClockLoop(SimulationSpec spec, SimulationClock clock, Syst
 
     private Moment Now(IController controller)
     {
-        var islands = state.Inputs.Loads.Select((load, island) => new IslandMoment(plant.FrequencyHz[island], load.LoadMw, Account.OptimalPrice(island)));
-        var units = state.Commands.Select((command, unit) => new UnitMoment(command.SetpointMw, plant.OutputMw[unit], controller.PriceOf(unit)));
+        var islands = state.Inputs.Loads
+            .Select((load, island) => new IslandMoment(plant.FrequencyHz[island], load.LoadMw, Account.OptimalPrice(island)));
+        var units = state.Commands
+            .Select((command, unit) => new UnitMoment(command.SetpointMw, plant.OutputMw[unit], controller.PriceOf(unit)));
         return new Moment(Seconds, Account.CostPerHour, Account.Regret, [.. islands], [.. units]) { Flow = Grid?.Last };
     }
 }

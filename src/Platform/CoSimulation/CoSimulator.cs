@@ -112,7 +112,8 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
             return new ControlCentre(solver, state, clock, monitor.Aside()) { Dispatches = true, NominalHz = nominalHz };
         }
 
-        var reference = catalog.Reference ?? throw new InputException("The solver 'central' sets the units going, and it is missing. Reinstall edp.");
+        var reference = catalog.Reference
+            ?? throw new InputException("The solver 'central' sets the units going, and it is missing. Reinstall edp.");
         var starter = new ChosenSolver(reference, new BoundParameters(reference, new Dictionary<string, string>()), solver.Options);
         return new ControlCentre(starter, state, clock, monitor.Aside()) { Dispatches = false, NominalHz = nominalHz };
     }

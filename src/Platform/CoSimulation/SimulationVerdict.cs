@@ -67,12 +67,13 @@ internal sealed class SimulationVerdict(Scenario scenario, SimulationSpec spec, 
     {
         if (shortfall is var (seconds, island, neededMw, nearestMw))
         {
-            var when = $"{(isAtEnd ? "at the end" : $"at {Seconds(seconds)}")}{(state.IslandCount > 1 ? $" on the {scenario.Balances[island].Id}" : "")}";
+            var when = isAtEnd ? "at the end" : $"at {Seconds(seconds)}";
+            var where = state.IslandCount > 1 ? $" on the {scenario.Balances[island].Id}" : "";
+            var difference = $"{Figures.Amount(Math.Abs(neededMw - nearestMw))} MW";
+            var online = $"online is {Figures.Mw(nearestMw)} MW, for a load of {Figures.Mw(neededMw)} MW";
             return neededMw > nearestMw
-                ? $"The fleet is {Figures.Amount(neededMw - nearestMw)} MW short: {when}, the capacity online is {Figures.Mw(nearestMw)} MW, "
-                    + $"for a load of {Figures.Mw(neededMw)} MW. Add capacity, or lower the load."
-                : $"The fleet is {Figures.Amount(nearestMw - neededMw)} MW over: {when}, the minimum output online is {Figures.Mw(nearestMw)} MW, "
-                    + $"for a load of {Figures.Mw(neededMw)} MW. Lower some minMw, or let units be off.";
+                ? $"The fleet is {difference} short: {when}{where}, the capacity {online}. Add capacity, or lower the load."
+                : $"The fleet is {difference} over: {when}{where}, the minimum output {online}. Lower some minMw, or let units be off.";
         }
 
         if (!hasSolver)
@@ -83,7 +84,8 @@ internal sealed class SimulationVerdict(Scenario scenario, SimulationSpec spec, 
         var setpointsMw = Figures.Mw(state.Commands.Sum(command => command.SetpointMw));
         var loadMw = Figures.Mw(state.Inputs.Loads.Sum(load => load.LoadMw + load.LossesMw));
         return isAtEnd
-            ? $"The fleet has room, and its setpoints add up to {setpointsMw} MW for a load of {loadMw} MW. Try more --seconds, or a faster network."
+            ? $"The fleet has room, and its setpoints add up to {setpointsMw} MW for a load of {loadMw} MW. "
+                + "Try more --seconds, or a faster network."
             : "The fleet had room, but did not answer in time. Check the inertia, the governors' headroom, and the network's latency.";
     }
 }

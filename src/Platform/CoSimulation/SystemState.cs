@@ -107,7 +107,13 @@ internal sealed class SystemState
     public double SparedCostPerHour(int unit)
     {
         var own = _day[unit];
-        return own.IsOnAt(_step) == own.IsOnAt(_nextStep) ? 0 : Between(own.IsOnAt(_step) ? 0 : 1, own.IsOnAt(_nextStep) ? 0 : 1) * own.Cost.At(0);
+        if (own.IsOnAt(_step) == own.IsOnAt(_nextStep))
+        {
+            return 0;
+        }
+
+        var offShare = own.IsOnAt(_step) ? _share : 1 - _share;
+        return offShare * own.Cost.At(0);
     }
 
     /// <summary>A bus's share of the demand, with its noise.</summary>

@@ -156,7 +156,8 @@ internal sealed class CommunicationGraph
         || SeededRandom.Uniform(Seed, FirstWakeStream - agent, round) < Impairments.Activation;
 
     /// <summary>The standard normal draw for one number of a message.</summary>
-    public double NoiseDraw(int link, int round, int place) => NormalDraw.At(Seed, FirstNoiseStream - link, round * NoiseDrawsPerRound + 2L * place);
+    public double NoiseDraw(int link, int round, int place) =>
+        NormalDraw.At(Seed, FirstNoiseStream - link, round * NoiseDrawsPerRound + 2L * place);
 
     public bool IsUp(int link, int round)
     {

@@ -23,7 +23,8 @@ internal static class PluginLoader
         }
         catch (HangException hang)
         {
-            return PluginExports.Faulty($"it hung while loading ({hang.Message}). Move slow work out of its solver's constructor and Info, or disable it.");
+            return PluginExports.Faulty(
+                $"it hung while loading ({hang.Message}). Move slow work out of its solver's constructor and Info, or disable it.");
         }
     }
 
@@ -93,7 +94,9 @@ internal static class PluginLoader
         }
 
         return solvers.Count + plants.Count > 0
-            ? new PluginExports([.. solvers.Select(solver => new InstalledSolver(solver, path))], [.. plants.Select(plant => new InstalledPlant(plant, path))])
+            ? new PluginExports(
+                [.. solvers.Select(solver => new InstalledSolver(solver, path))],
+                [.. plants.Select(plant => new InstalledPlant(plant, path))])
             : PluginExports.Faulty(
                 "it exports no solver. Mark a public class that implements IDistributedSolver or ICentralSolver with "
                 + "[Export(typeof(ISolver))], or a plant with [Export(typeof(IPlantModel))].");

@@ -116,7 +116,9 @@ internal sealed class GeneratorDraft(string id, Func<string, InputException> err
         {
             if (minMw[t] > maxMw[t])
             {
-                var wayOut = isLoad ? "lower both" : "give it a 'commitment', so that it stops and starts; or lower both, and it stays on at 0 MW";
+                var wayOut = isLoad
+                    ? "lower both"
+                    : "give it a 'commitment', so that it stops and starts; or lower both, and it stays on at 0 MW";
                 return Error($"{Id} has minMw {minMw[t]} above maxMw {maxMw[t]} at {horizon.Describe(t)}. For an outage, {wayOut}.");
             }
         }

@@ -29,7 +29,8 @@ public readonly record struct Latency(double LeastMs, double MostMs)
             ? latency
             : throw new InputException($"--latency-ms: '{text}' is no latency. Give milliseconds, such as 200, or LEAST:MOST, such as 100:300.");
 
-        static double Number(string part) => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var ms) ? ms : double.NaN;
+        static double Number(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var ms) ? ms : double.NaN;
     }
 
     internal static Latency Read(JsonInput value) => value switch

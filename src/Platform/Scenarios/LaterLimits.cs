@@ -122,7 +122,8 @@ internal sealed class LaterLimits
         var maxMw = Generator.LeavesRoomToRun(way.MinMw, way.MaxMw) ? way.MaxMw : Generator.RoundingMw;
         return WithLastLimits(window, way.MinMw, maxMw, reachMw) with
         {
-            StartLimitsMw = [.. Enumerable.Range(0, steps).Select(step => step > latestStart ? window.MinMw[step] - BarMw : own.StartLimitMw(step))],
+            StartLimitsMw =
+                [.. Enumerable.Range(0, steps).Select(step => step > latestStart ? window.MinMw[step] - BarMw : own.StartLimitMw(step))],
         };
     }
 

@@ -63,7 +63,8 @@ internal sealed class DistributedRun(AgentLauncher launcher, Horizon horizon, Di
             var outcome = loop.RunPhase(phase, presence, observer, endRound, isLastPhase: next is null);
             if (presence.CutOff.Count > 0)
             {
-                outcome = outcome with { Message = $"The network was partitioned, with {Spelling.List(presence.CutOff)} cut off. {outcome.Message}" };
+                var partition = $"The network was partitioned, with {Spelling.List(presence.CutOff)} cut off.";
+                outcome = outcome with { Message = $"{partition} {outcome.Message}" };
             }
 
             outcomes.Add(infeasibilities[index] is { } found ? outcome.Infeasible(found) : outcome);

@@ -201,7 +201,8 @@ public sealed record RunOptions
 
         if (Simulation is not null && Lookahead is not null)
         {
-            throw new InputException("A simulation takes no --lookahead. Roll the day with 'edp run --out DIR', and give --plan DIR/result.json.");
+            throw new InputException(
+                "A simulation takes no --lookahead. Roll the day with 'edp run --out DIR', and give --plan DIR/result.json.");
         }
 
         if (Simulation?.Plan is not null && CommitmentFrom is not null)

@@ -49,7 +49,9 @@ internal sealed class Observer(
     /// <summary>True when the agents or a count of rounds end the run. It then only notes when the audit first passed.</summary>
     public required bool IsBystander { get; init; }
 
-    /// <summary>True for a run of a fixed length, and for one with an overload or a partition that an event ends, in which prices must run off.</summary>
+    /// <summary>
+    /// True for a run of a fixed length, and for one with an overload or a partition that an event ends, in which prices must run off.
+    /// </summary>
     public required bool RunsOnWhenDiverging { get; init; }
 
     /// <summary>The rounds in which any news reaches every agent.</summary>

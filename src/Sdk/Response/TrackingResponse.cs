@@ -7,7 +7,7 @@ namespace EdpPlatform.Sdk;
 /// </summary>
 public sealed class TrackingResponse
 {
-    /// <summary>The share of the way that the centre moves in a round. Slower than prices spread, so that the two do not chase each other.</summary>
+    /// <summary>How far the centre moves in a round. It is slower than prices spread, or the two would chase each other.</summary>
     private const double TrailShare = 0.05;
 
     private readonly AgentContext _context;

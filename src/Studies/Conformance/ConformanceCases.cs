@@ -160,6 +160,9 @@ internal sealed record ConformanceCase(string Name, JsonObject Scenario)
 
     public bool IsSimulated { get; init; }
 
+    /// <summary>The command that runs it.</summary>
+    public string Verb => IsSimulated ? "simulate" : "run";
+
     /// <summary>The user's settings with those of this case.</summary>
     public RunOptions Under(RunOptions options) =>
         options with { Lookahead = Lookahead, Stop = Stop, Simulation = IsSimulated ? new SimulationOptions() : null };

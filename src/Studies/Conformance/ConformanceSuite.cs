@@ -131,7 +131,7 @@ internal sealed class ConformanceSuite(EdpHost host, RunOptions options, string 
         return new Finding(entry.Name, result, fault, command);
     }
 
-    private string CommandFor(InstalledSolver solver, ConformanceCase entry, string path) => new CommandText(entry.IsSimulated ? "simulate" : "run", path)
+    private string CommandFor(InstalledSolver solver, ConformanceCase entry, string path) => new CommandText(entry.Verb, path)
         .Add("--solver", solver.Info.Name)
         .AddParameters(options.Parameters)
         .AddSettings(entry.Under(options) with { MaxRounds = options.MaxRounds ?? DefaultMaxRounds })

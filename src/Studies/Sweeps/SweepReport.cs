@@ -85,7 +85,8 @@ internal static class SweepReport
         if (!results.Rows.TrueForAll(row => row.Record.Status == RunStatus.Converged.Name() && row.Run.Options.Rounds is null))
         {
             AddMedians(ChartFiles.Gap, "Gap", new("Gap (share of cost)", "gap") { IsLogarithmic = true }, group => group.Gaps);
-            AddMedians(ChartFiles.Imbalance, "Imbalance", new("Imbalance (MW)", "imbalanceMw") { IsLogarithmic = true }, group => group.ImbalancesMw);
+            var imbalance = new ChartAxis("Imbalance (MW)", "imbalanceMw") { IsLogarithmic = true };
+            AddMedians(ChartFiles.Imbalance, "Imbalance", imbalance, group => group.ImbalancesMw);
         }
 
         void AddMedians(string file, string what, ChartAxis values, Func<SweepGroup, Sample> sampleOf) =>

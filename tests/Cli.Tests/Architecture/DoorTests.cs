@@ -19,7 +19,7 @@ public class DoorTests
         "CaseFlow", "AcBusResult", "AcLineResult", "AcViolation",
 
         // Each study, and what it gives back.
-        "Comparison", "ComparisonEntry", "Contenders", "Choice", "ChoiceKind",
+        "Comparison", "ComparisonEntry", "ComparisonTable", "Contenders", "Choice", "ChoiceKind",
         "ConformanceSuite", "ConformanceReport", "Finding",
         "SnapshotFolder", "SnapshotRequest", "SnapshotReport",
         "Sweep", "SweepAxis", "SweepPlan", "SweepResults", "ISweepExecutor", "LocalSweep",

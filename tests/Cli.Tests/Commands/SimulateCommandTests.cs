@@ -26,7 +26,7 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("simulate ieee39-trip --solver interior-point", "cannot follow changes")]
     [InlineData("simulate ieee39-trip --latency-ms 300:100", "LEAST:MOST")]
     [InlineData("simulate ieee39-trip --seconds 0", "--seconds")]
-    [InlineData("simulate three-unit --ac-flow", "grid")]
+    [InlineData("simulate three-unit --solver admm --ac-flow", "grid")]
     [InlineData("run ieee39-trip --solver none", "edp simulate")]
     public void What_cannot_work_is_refused(string command, string wayOut)
     {

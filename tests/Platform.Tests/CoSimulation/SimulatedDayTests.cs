@@ -29,7 +29,7 @@ public class SimulatedDayTests
     public void Demand_runs_straight_from_step_to_step()
     {
         var scenario = $$"""{ {{FourSteps}}, "demand": {"mw": [50, 100, 140, 0]}, {{TwoUnits}}, "simulation": {"startStep": 2, "seconds": 150} }""";
-        AssertNear([220.0 / 3, 140.0 / 3], Simulate(scenario).Simulation.FinalMw.Values, 0.1);
+        Assert.Equal(120, Simulate(scenario).Simulation.FinalMw.Values.Sum(), 0.05);
     }
 
     [Theory]

@@ -7,7 +7,8 @@ public class PluginHostTests
     [Fact]
     public void Each_plugin_has_its_own_load_context_and_references_the_sdk_alone()
     {
-        var assemblies = Host.Solvers.Select(solver => solver.Solver.GetType().Assembly).Distinct().ToList();
+        object[] exports = [.. Host.Solvers.Select(solver => solver.Solver), .. Host.Catalog.Plants.Select(plant => plant.Model)];
+        var assemblies = exports.Select(export => export.GetType().Assembly).Distinct().ToList();
         Assert.Equal(
             Directory.GetDirectories(Repository.PathOf("src"), "Plugins.*").Length,
             assemblies.Select(AssemblyLoadContext.GetLoadContext).Except([AssemblyLoadContext.Default]).Count());

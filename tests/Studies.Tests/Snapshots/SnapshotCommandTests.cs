@@ -99,8 +99,8 @@ public sealed class SnapshotCommandTests : IDisposable
         _folder.Write("day.json", Day);
         _folder.Write("snapshots/day.json.central.json", Stored);
         Assert.Empty(Folder([], new()).Check(default).Outcomes[0].Faults);
-        _folder.Write("snapshots/day.json.central.json", Stored.Replace("\"formatVersion\": 1", "\"formatVersion\": 3"));
-        AssertRefused(() => Folder([], new()).Check(default), "format version 3");
+        _folder.Write("snapshots/day.json.central.json", Stored.Replace("\"formatVersion\": 1", "\"formatVersion\": 4"));
+        AssertRefused(() => Folder([], new()).Check(default), "format version 4");
     }
 
     [Theory]

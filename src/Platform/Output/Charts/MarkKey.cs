@@ -40,7 +40,9 @@ internal static class MarkKey
             first = end;
         }
 
-        var remarks = named.Take(AreCrowded(named) ? NamedOfCrowd : MostNamed).Select((mark, index) => $"{index + 1}: {Labels.Plain(mark.Label, MostNameLetters)}");
+        var remarks = named
+            .Take(AreCrowded(named) ? NamedOfCrowd : MostNamed)
+            .Select((mark, index) => $"{index + 1}: {Labels.Plain(mark.Label, MostNameLetters)}");
         drawing.WithKey(AreCrowded(named) ? remarks.Append($"The first {NamedOfCrowd} of {named.Count:N0} are named.") : remarks);
     }
 }

@@ -29,7 +29,9 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
         var hoursPerTick = Math.Ceiling(simulation.Seconds / SecondsPerHour / MostTicks);
         return simulation.Seconds <= LongestInSeconds
             ? axis
-            : axis with { Title = "Time (h)", TickStep = hoursPerTick * SecondsPerHour, Label = seconds => Figures.Number(seconds / SecondsPerHour) };
+            : axis with { Title = "Time (h)", TickStep = hoursPerTick * SecondsPerHour, Label = Hours };
+
+        static string Hours(double seconds) => Figures.Number(seconds / SecondsPerHour);
     }
 
     /// <summary>The band is marked.</summary>
@@ -46,12 +48,15 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
     public static Curve FrequencyCurve(string name, SimulationResult simulation, int island)
     {
         var points = simulation.Moments
-            .SelectMany(moment => new[] { moment.Extremes[island].Lowest, moment.Extremes[island].Highest, (moment.Seconds, moment.Islands[island].FrequencyHz) })
-            .Where(point => double.IsFinite(point.Item2))
+            .SelectMany(PointsOf)
+            .Where(point => double.IsFinite(point.Hz))
             .OrderBy(point => point.Seconds)
             .DistinctBy(point => (float)point.Seconds)
             .ToList();
-        return new Curve(name, points.ConvertAll(point => point.Seconds), points.ConvertAll(point => point.Item2));
+        return new Curve(name, points.ConvertAll(point => point.Seconds), points.ConvertAll(point => point.Hz));
+
+        (double Seconds, double Hz)[] PointsOf(Moment moment) =>
+            [moment.Extremes[island].Lowest, moment.Extremes[island].Highest, (moment.Seconds, moment.Islands[island].FrequencyHz)];
     }
 
     public static Chart? DrawRegret(ChartAxis time, IEnumerable<(string Name, SimulationResult Simulation)> runs)
@@ -88,7 +93,8 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
         foreach (var (colour, (index, unit)) in shown.Index())
         {
             curves.Add(Of(unit.Id, moment => moment.Units[index].OutputMw) with { Colour = colour });
-            curves.Add(Of($"{unit.Id} setpoint", moment => moment.Units[index].SetpointMw) with { Colour = colour, Style = CurveStyle.Companion });
+            var setpoint = Of($"{unit.Id} setpoint", moment => moment.Units[index].SetpointMw);
+            curves.Add(setpoint with { Colour = colour, Style = CurveStyle.Companion });
         }
 
         var selection = shown.Count < units.Count ? $" The {shown.Count} of {units.Count:N0} units that move most are shown." : "";
@@ -108,7 +114,7 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
     private IEnumerable<Curve> Prices(int island)
     {
         var members = scenario.Problem.Units.Index().Where(unit => unit.Item.Balance == island).Select(unit => unit.Index).ToList();
-        var held = _moments.Select(moment => members.Select(unit => moment.Units[unit].Price).Where(double.IsFinite).DefaultIfEmpty(double.NaN).ToList()).ToList();
+        var held = _moments.Select(PricesHeld).ToList();
         if (held.Exists(prices => double.IsFinite(prices[0])))
         {
             yield return new Curve(Named("Solver", island), _seconds, held.ConvertAll(Enumerable.Average))
@@ -118,6 +124,9 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
         }
 
         yield return Of(Named("Optimum", island), moment => moment.Islands[island].OptimalPrice) with { Style = CurveStyle.Reference };
+
+        List<double> PricesHeld(Moment moment) =>
+            [.. members.Select(unit => moment.Units[unit].Price).Where(double.IsFinite).DefaultIfEmpty(double.NaN)];
     }
 
     private void AddFlow(ReportPage page)
@@ -131,7 +140,8 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
         if (simulation.Ac?.HighestLoadingShare > 0)
         {
             var loading = new ChartAxis("Apparent power (% of limit)", "loadingPercent") { Marks = [new Mark(100, "")] };
-            page.Figure(Draw(ChartFiles.LineLoading, "Line loading", loading, [OfFlow("Fullest branch", flow => 100 * flow.HighestLoadingShare)]));
+            var fullest = OfFlow("Fullest branch", flow => 100 * flow.HighestLoadingShare);
+            page.Figure(Draw(ChartFiles.LineLoading, "Line loading", loading, [fullest]));
         }
 
         Curve OfFlow(string name, Func<FlowMoment, double> value) => Of(name, moment => moment.Flow is { } flow ? value(flow) : double.NaN);
