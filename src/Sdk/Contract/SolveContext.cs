@@ -43,23 +43,3 @@ public sealed class SolveContext
     /// <summary>Tells the user, through the progress line, the gap of the best schedule so far. It has no part in the verdict.</summary>
     public void ReportGap(double gap) => OnGap?.Invoke(gap);
 }
-
-/// <summary>A schedule and the prices that are to prove it.</summary>
-/// <param name="ScheduleMw">Unit <c>u</c>'s output at step <c>t</c> is at <c>u * Steps + t</c>.</param>
-/// <param name="Prices">One for each row, in money per MWh.</param>
-public sealed record Solution(double[] ScheduleMw, double[] Prices)
-{
-    /// <summary>The multipliers of the line limits that bind.</summary>
-    public IReadOnlyList<LinePrice> LinePrices { get; init; } = [];
-
-    /// <summary>
-    /// With a commitment to choose, whether each unit is on, laid out as the schedule. It is read only for units that may be off. The
-    /// prices are then those that prove the bound, and the host finds those of the dispatch itself.
-    /// </summary>
-    public bool[] On { get; init; } = [];
-
-    /// <summary>
-    /// When reserve is needed, its price at each step, per MW and hour. Empty counts as zero, and so does a negative price.
-    /// </summary>
-    public double[] ReservePrices { get; init; } = [];
-}

@@ -8,7 +8,10 @@ public sealed record SolverInfo(string Name, string Description)
     /// <summary>What it can take beyond strictly convex costs on fixed, reliable, two-way links.</summary>
     public Capabilities Capabilities { get; init; }
 
-    /// <summary>False for a method that comes to rest near the optimum, not at it. Only such a solver can end <c>approximate</c>.</summary>
+    /// <summary>
+    /// False for a method that comes to rest near the optimum, not at it. With no commitment to choose, only such a solver can end
+    /// <c>approximate</c>.
+    /// </summary>
     public bool IsExact { get; init; } = true;
 
     /// <summary>
@@ -63,4 +66,7 @@ public enum Capabilities
 
     /// <summary>A need for spinning reserve; see <see cref="DispatchProblem.ReserveMw"/>.</summary>
     Reserve = 2048,
+
+    /// <summary>Interfaces, energy budgets and emission caps; see <see cref="DispatchProblem.FurtherRows"/>. For central solvers.</summary>
+    Limits = 4096,
 }

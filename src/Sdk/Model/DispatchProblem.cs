@@ -26,11 +26,32 @@ public sealed record DispatchProblem
     /// <summary>The spinning reserve that the generators must give together at each step; empty when none is needed.</summary>
     public ImmutableArray<double> ReserveMw { get; init; } = [];
 
+    /// <summary>Shared constraints besides balance, reserve and lines. Only a solver that claims <see cref="Capabilities.Limits"/> gets any.</summary>
+    public ImmutableArray<IRowFamily> FurtherRows { get; init; } = [];
+
     /// <summary>Whether some generator has a <see cref="Generator.Commitment"/> to choose.</summary>
     public bool HasCommitment => Units.Any(unit => unit is Generator { Commitment: not null });
 
     /// <summary>The gap that the audit allows when there is a commitment to choose.</summary>
     internal double CommitmentGap { get; init; }
+
+    /// <summary>All its shared constraints: the balances, any reserve, any lines, and then the <see cref="FurtherRows"/>.</summary>
+    public IReadOnlyList<IRowFamily> RowFamilies()
+    {
+        List<IRowFamily> families = [new BalanceRows(this)];
+        if (!ReserveMw.IsEmpty)
+        {
+            families.Add(new ReserveRows(this));
+        }
+
+        if (Lines is not null)
+        {
+            families.Add(new LineRows(Lines));
+        }
+
+        families.AddRange(FurtherRows);
+        return families;
+    }
 
     /// <summary>The convex problem that is left when unit <c>u</c> is on at step <c>t</c> as <c>on[u * Steps + t]</c> says.</summary>
     public DispatchProblem WithCommitmentFixed(ReadOnlySpan<bool> on)
