@@ -33,6 +33,11 @@ internal static class RunSummary
             text.AppendLine().Append(BindingLines(result).Shortened());
         }
 
+        if (result.Limits.Count > 0)
+        {
+            text.AppendLine().Append(Limits(result).Shortened());
+        }
+
         return text.ToString();
     }
 
@@ -114,6 +119,17 @@ internal static class RunSummary
         }
 
         return $"{table.Shortened()}{notes.Shortened()}";
+    }
+
+    private static Table Limits(RunResult result)
+    {
+        var table = new Table(leftColumns: 2).Add("Limit", "Over", "Lowest", "Highest", "Largest price");
+        foreach (var (id, spansHorizon, values, prices, _) in result.Limits)
+        {
+            table.Add(id, spansHorizon ? "horizon" : "step", Figures.Mw(values.Min()), Figures.Mw(values.Max()), $"{prices.MaxBy(Math.Abs):N3}");
+        }
+
+        return table;
     }
 
     private static Table BindingLines(RunResult result)

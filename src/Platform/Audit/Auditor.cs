@@ -39,39 +39,18 @@ internal sealed class Auditor(DispatchProblem problem, double tolerance)
 
     public static double AllowedGap(DispatchProblem problem, double tolerance) => problem.HasCommitment ? problem.CommitmentGap : tolerance;
 
-    /// <summary>The reserve that a schedule gives at each step, in a problem with no commitment left to choose.</summary>
-    public static double[] GivenReserveMw(DispatchProblem problem, ReadOnlySpan<double> scheduleMw)
-    {
-        var givenMw = new double[problem.Steps];
-        for (var unit = 0; unit < problem.Units.Count; unit++)
-        {
-            if (problem.Units[unit] is not Generator generator)
-            {
-                continue;
-            }
-
-            var ownMw = scheduleMw.Slice(unit * problem.Steps, problem.Steps);
-            for (var step = 0; step < problem.Steps; step++)
-            {
-                givenMw[step] += generator.ReserveMw(ownMw, step, problem.StepHours);
-            }
-        }
-
-        return givenMw;
-    }
-
     public Verdict Judge(Solution solution)
     {
         var imbalanceMw = MaxImbalanceMw(solution.ScheduleMw);
         var decided = _hasCommitment ? problem.WithCommitmentFixed(solution.On) : problem;
+        var (violation, penaltyCost) = CheckRows(decided, solution.ScheduleMw);
         return new Verdict
         {
             Breach = FirstSwitchingBreach(solution) ?? FirstBreach(decided, solution.ScheduleMw),
-            MaxReserveShortMw = MaxReserveShortMw(decided, solution.ScheduleMw),
             MaxImbalanceMw = imbalanceMw,
             ImbalanceWorth = MismatchWorth(solution.Prices),
-            MaxOverloadMw = MaxOverloadMw(solution.ScheduleMw),
-            TotalCost = TotalCost(decided, solution.ScheduleMw),
+            Violation = violation,
+            TotalCost = TotalCost(decided, solution.ScheduleMw) + penaltyCost,
             LowerBound = _bound.At(solution),
             Tolerance = tolerance,
             CommitmentGap = _hasCommitment ? problem.CommitmentGap : null,
@@ -134,9 +113,34 @@ internal sealed class Auditor(DispatchProblem problem, double tolerance)
         return cost;
     }
 
-    private static double MaxReserveShortMw(DispatchProblem problem, ReadOnlySpan<double> scheduleMw) => problem.ReserveMw.IsEmpty
-        ? 0
-        : problem.ReserveMw.Zip(GivenReserveMw(problem, scheduleMw), (neededMw, givenMw) => neededMw - givenMw).Aggregate(0.0, Math.Max);
+    /// <summary>The worst violation of a row that must hold, and what those that have a price cost. Balances have a test of their own.</summary>
+    private static (Violation Worst, double PenaltyCost) CheckRows(DispatchProblem problem, ReadOnlySpan<double> scheduleMw)
+    {
+        var worst = default(Violation);
+        double penaltyPerHour = 0;
+        foreach (var family in problem.RowFamilies().Where(family => family is not BalanceRows))
+        {
+            var violationsMw = family.ViolationsMw(scheduleMw);
+            for (var constraint = 0; constraint < family.Count; constraint++)
+            {
+                var price = family.PenaltyPrice(constraint);
+                foreach (var signedMw in violationsMw.AsSpan(constraint * problem.Steps, problem.Steps))
+                {
+                    var mw = Math.Abs(signedMw);
+                    if (double.IsFinite(price))
+                    {
+                        penaltyPerHour += price * mw;
+                    }
+                    else if (mw > worst.Mw || double.IsNaN(mw))
+                    {
+                        worst = new Violation(family, constraint, mw);
+                    }
+                }
+            }
+        }
+
+        return (worst, penaltyPerHour * problem.StepHours);
+    }
 
     private Breach? FirstSwitchingBreach(Solution solution)
     {
@@ -164,22 +168,5 @@ internal sealed class Auditor(DispatchProblem problem, double tolerance)
         }
 
         return worthPerHour * problem.StepHours;
-    }
-
-    private double MaxOverloadMw(ReadOnlySpan<double> scheduleMw)
-    {
-        if (problem.Lines is not { } lines)
-        {
-            return 0;
-        }
-
-        double worstMw = 0;
-        var flowsMw = lines.FlowsMw(scheduleMw);
-        for (var index = 0; index < flowsMw.Length; index++)
-        {
-            worstMw = Math.Max(worstMw, Math.Abs(flowsMw[index]) - lines.LimitsMw[index / problem.Steps]);
-        }
-
-        return worstMw;
     }
 }

@@ -1,8 +1,8 @@
 namespace EdpPlatform.Platform.Audit;
 
 /// <summary>
-/// The Lagrangian dual function: what the demand and the reserve are worth at some prices, less the most that each unit could earn at them.
-/// Whatever the prices, no feasible schedule costs less.
+/// The Lagrangian dual function: what the shared rows are worth at some multipliers, less the most that each unit could earn at them.
+/// Whatever the multipliers, no feasible schedule costs less.
 /// </summary>
 internal sealed class DualBound(DispatchProblem problem)
 {
@@ -17,29 +17,29 @@ internal sealed class DualBound(DispatchProblem problem)
 
     /// <summary>Each unit's least cost less earnings, kept apart so that their sum has one order on any number of cores.</summary>
     private readonly Sum[] _losses = new Sum[problem.Units.Count];
-    private double[]? _idleFlowsMw;
+
+    private readonly IReadOnlyList<IRowFamily> _families = problem.RowFamilies();
+
+    /// <summary>Each family's activity with all units at zero, once it has had a multiplier.</summary>
+    private readonly Dictionary<IRowFamily, double[]> _idleMw = [];
 
     public double At(Solution solution)
     {
-        var (prices, linePrices) = (solution.Prices, solution.LinePrices);
         var bound = default(Sum);
-
-        // More reserve than is needed costs nothing, so a price under zero would prove nothing.
-        var reservePrices = new double[problem.ReserveMw.Length];
-        for (var step = 0; step < Math.Min(reservePrices.Length, solution.ReservePrices.Length); step++)
+        var places = problem.Units.Count * problem.Steps;
+        var outputPrices = new double[places];
+        var reservePrices = new double[_families.Any(family => family.Summand == Summand.Reserve) ? places : 0];
+        foreach (var family in _families)
         {
-            reservePrices[step] = Math.Max(0, solution.ReservePrices[step]);
-            bound.Add(reservePrices[step] * problem.ReserveMw[step], reservePrices[step] * problem.ReserveMw[step]);
+            foreach (var given in solution.PricesOf(family).GroupBy(price => price.Constraint))
+            {
+                var multipliers = Admissible(family, given.Key, given);
+                AddOwnTerms(family, multipliers, ref bound);
+                Charge(family.Weights(given.Key), multipliers, family.Summand == Summand.Reserve ? reservePrices : outputPrices);
+            }
         }
 
-        for (var row = 0; row < prices.Length; row++)
-        {
-            var worth = prices[row] * problem.DemandMw[row];
-            bound.Add(worth, Math.Abs(worth));
-        }
-
-        var congestion = problem.Lines is { } lines && linePrices.Count > 0 ? ChargeForLines(lines, linePrices, ref bound) : null;
-        UnitGroups.ForEach(problem, (firstUnit, endUnit) => Respond(firstUnit, endUnit, prices, reservePrices, congestion));
+        UnitGroups.ForEach(problem, (firstUnit, endUnit) => Respond(firstUnit, endUnit, outputPrices, reservePrices));
         foreach (var loss in _losses)
         {
             bound.Add(loss.Value, loss.Size);
@@ -48,46 +48,88 @@ internal sealed class DualBound(DispatchProblem problem)
         return problem.StepHours * (bound.Value - Rounding * bound.Size);
     }
 
-    /// <summary>Adds the lines' own terms, and returns what they take off each unit's price at each step.</summary>
-    private double[] ChargeForLines(ILineLimits lines, IReadOnlyList<LinePrice> linePrices, ref Sum bound)
+    /// <summary>
+    /// The nearest multipliers of one constraint that prove anything: none toward a bound that is infinite, none beyond the price of
+    /// violating it, and the same at each step if it spans the horizon.
+    /// </summary>
+    private List<RowPrice> Admissible(IRowFamily family, int constraint, IEnumerable<RowPrice> given)
     {
-        var steps = problem.Steps;
-        var congestion = new double[problem.Units.Count * steps];
-        _idleFlowsMw ??= lines.FlowsMw(new double[congestion.Length]);
-        foreach (var ofLine in linePrices.GroupBy(price => price.Line))
+        var prices = new double[problem.Steps];
+        foreach (var (_, step, price) in given)
         {
-            var factors = lines.TransferFactors(ofLine.Key);
-            foreach (var (line, step, price) in ofLine)
+            prices[step] += price;
+        }
+
+        if (family.SpansHorizon(constraint))
+        {
+            Array.Fill(prices, prices.Average());
+        }
+
+        List<RowPrice> admissible = [];
+        var penalty = family.PenaltyPrice(constraint);
+        for (var step = 0; step < prices.Length; step++)
+        {
+            var (minMw, maxMw) = family.BoundsMw(constraint, step);
+            var price = Math.Clamp(prices[step], double.IsFinite(minMw) ? -penalty : 0, double.IsFinite(maxMw) ? penalty : 0);
+            if (price != 0)
             {
-                var limitWorth = Math.Abs(price) * lines.LimitsMw[line];
-                bound.Add(price * _idleFlowsMw[line * steps + step] - limitWorth, limitWorth);
-                for (var unit = 0; unit < factors.Length; unit++)
-                {
-                    congestion[unit * steps + step] += price * factors[unit];
-                }
+                admissible.Add(new RowPrice(constraint, step, price));
             }
         }
 
-        return congestion;
+        return admissible;
     }
 
-    private void Respond(int firstUnit, int endUnit, double[] prices, double[] reservePrices, double[]? congestion)
+    /// <summary>The terms that depend on no unit.</summary>
+    private void AddOwnTerms(IRowFamily family, List<RowPrice> multipliers, ref Sum bound)
+    {
+        if (!_idleMw.TryGetValue(family, out var idleMw))
+        {
+            // Idle units have headroom, which is their own to be paid for.
+            var isOfOutputs = family.Summand == Summand.Output;
+            idleMw = isOfOutputs ? family.ActivityMw(new double[problem.Units.Count * problem.Steps]) : new double[family.Count * problem.Steps];
+            _idleMw[family] = idleMw;
+        }
+
+        foreach (var (constraint, step, price) in multipliers)
+        {
+            var (minMw, maxMw) = family.BoundsMw(constraint, step);
+            var boundWorth = price * (price > 0 ? maxMw : minMw);
+            var idleWorth = price * idleMw[constraint * problem.Steps + step];
+            bound.Add(idleWorth - boundWorth, Math.Abs(idleWorth) + Math.Abs(boundWorth));
+        }
+    }
+
+    /// <summary>Takes one constraint's multipliers off the prices that each unit sees.</summary>
+    private void Charge(double[] weights, List<RowPrice> multipliers, double[] unitPrices)
+    {
+        for (var unit = 0; unit < weights.Length; unit++)
+        {
+            if (weights[unit] == 0)
+            {
+                continue;
+            }
+
+            foreach (var (_, step, price) in multipliers)
+            {
+                unitPrices[unit * problem.Steps + step] -= price * weights[unit];
+            }
+        }
+    }
+
+    private void Respond(int firstUnit, int endUnit, double[] outputPrices, double[] reservePrices)
     {
         var steps = problem.Steps;
         var ownPrices = new double[steps];
+        var ownReservePrices = new double[reservePrices.Length > 0 ? steps : 0];
         var bestMw = new double[steps];
         for (var index = firstUnit; index < endUnit; index++)
         {
-            var unit = problem.Units[index];
-            prices.AsSpan(unit.Balance * steps, steps).CopyTo(ownPrices);
-            if (congestion is not null)
-            {
-                Spans.Subtract(ownPrices, congestion.AsSpan(index * steps, steps));
-            }
-
-            _losses[index] = unit is Generator { Commitment: not null } committed
-                ? CommittedLoss(index, committed, ownPrices, reservePrices)
-                : ConvexLoss(index, ownPrices, reservePrices, bestMw);
+            outputPrices.AsSpan(index * steps, steps).CopyTo(ownPrices);
+            reservePrices.AsSpan(index * ownReservePrices.Length, ownReservePrices.Length).CopyTo(ownReservePrices);
+            _losses[index] = problem.Units[index] is Generator { Commitment: not null } committed
+                ? CommittedLoss(index, committed, ownPrices, ownReservePrices)
+                : ConvexLoss(index, ownPrices, ownReservePrices, bestMw);
         }
     }
 

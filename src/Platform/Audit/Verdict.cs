@@ -16,9 +16,8 @@ internal sealed record Verdict
     /// </summary>
     public required double ImbalanceWorth { get; init; }
 
-    public required double MaxOverloadMw { get; init; }
-
-    public double MaxReserveShortMw { get; init; }
+    /// <summary>The worst of any shared row besides the balances.</summary>
+    public required Violation Violation { get; init; }
 
     /// <summary>The first limit of a unit that the schedule breaks.</summary>
     public required Breach? Breach { get; init; }
@@ -32,7 +31,9 @@ internal sealed record Verdict
 
     public double Gap => Math.Abs(TotalCost - LowerBound) / Math.Max(1, Math.Abs(TotalCost));
 
-    public bool IsFeasible => Breach is null && MeetsDemand && HoldsReserve && KeepsLines;
+    public double LargestMissMw => Math.Max(MaxImbalanceMw, Violation.Mw);
+
+    public bool IsFeasible => Breach is null && MeetsDemand && KeepsRows;
 
     public bool Passed => IsFeasible && Gap <= (CommitmentGap ?? Tolerance);
 
@@ -43,11 +44,7 @@ internal sealed record Verdict
 
     private bool MeetsDemand => MaxImbalanceMw <= AllowedImbalanceMw;
 
-    private double LargestMissMw => Math.Max(MaxImbalanceMw, Math.Max(MaxOverloadMw, MaxReserveShortMw));
-
-    private bool HoldsReserve => MaxReserveShortMw <= AllowedImbalanceMw;
-
-    private bool KeepsLines => MaxOverloadMw <= AllowedImbalanceMw;
+    private bool KeepsRows => Violation.Mw <= AllowedImbalanceMw;
 
     /// <summary>The first test that it fails, in words.</summary>
     public string Objection(Horizon horizon, int firstStep)
@@ -62,19 +59,18 @@ internal sealed record Verdict
             return $"it misses demand by up to {MaxImbalanceMw:G4} MW, and {AllowedImbalanceMw:G4} MW is allowed";
         }
 
-        if (!HoldsReserve)
+        if (!KeepsRows)
         {
-            return $"it is short of reserve by up to {MaxReserveShortMw:G4} MW, and {AllowedImbalanceMw:G4} MW is allowed";
-        }
-
-        if (!KeepsLines)
-        {
-            return $"it overloads a line by {MaxOverloadMw:G4} MW, and {AllowedImbalanceMw:G4} MW is allowed";
+            var what = Violation.Family?.Describe(Violation.Constraint);
+            return $"it violates {what} by up to {Violation.Mw:G4} MW, and {AllowedImbalanceMw:G4} MW is allowed";
         }
 
         return $"its cost is proven only to a gap of {Gap:0.0#e0}, and the tolerance is {Tolerance:0.##e0}";
     }
 }
+
+/// <summary>How far a constraint is beyond its bounds. The default is no violation.</summary>
+internal readonly record struct Violation(IRowFamily? Family, int Constraint, double Mw);
 
 /// <summary>A solver's answer, with what the audit made of it.</summary>
 internal sealed record AuditedSolution(Solution Solution, Verdict Verdict);

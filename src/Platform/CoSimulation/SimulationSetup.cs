@@ -60,9 +60,9 @@ internal static class SimulationSetup
             yield return "A pool has no frequency, so pools and their units are left out of the simulation, and of its cost.";
         }
 
-        if (scenario.Problem is { Lines: not null } or { ReserveMw.IsEmpty: false })
+        if (scenario.Problem is { Lines: not null } or { ReserveMw.IsEmpty: false } or { FurtherRows.IsEmpty: false })
         {
-            yield return "Line limits and reserve bind only the plan of stores and commitment. The setpoints do not heed them.";
+            yield return "Line limits, reserve and 'limits' bind only the plan of stores and commitment. The setpoints do not heed them.";
         }
 
         if (scenario.Horizon.Steps > 1 && spec.Seconds > spec.SecondsLeftIn(scenario.Horizon))

@@ -16,12 +16,20 @@ internal sealed class Diagnosis(Scenario scenario, ReferenceSolver reference)
     public Infeasibility? Of(Phase phase, double tolerance, bool thorough)
     {
         var allowance = new Allowance(tolerance, Auditor.PeakDemandMw(phase.Problem));
+
+        // What fails without the further rows has a plainer cause.
+        var plain = OfUnits(phase.WithRows(phase.Lines, furtherRows: []), allowance, thorough);
+        return plain ?? (thorough ? new ElasticCheck(scenario, phase, allowance, reference).Run() : null);
+    }
+
+    private Infeasibility? OfUnits(Phase phase, Allowance allowance, bool thorough)
+    {
         if (phase.Problem is { HasCommitment: false, ReserveMw.IsEmpty: true })
         {
             return OfDispatch(phase, allowance, thorough);
         }
 
-        // What fails even when units may run at any level and hold no reserve has a plainer cause.
+        // So has what fails even when units may run at any level and hold no reserve.
         var check = new CommitmentCheck(scenario, phase, allowance, reference);
         return check.Run(OfDispatch(check.Relaxed(), allowance, thorough), thorough);
     }

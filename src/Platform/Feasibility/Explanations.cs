@@ -55,7 +55,7 @@ internal sealed class Explanations(Scenario scenario, Phase phase)
     public Infeasibility OfBalance(Miss miss, Cause cause, int? line)
     {
         var balance = InScenario(miss.Balance);
-        var lineName = line is { } index && _problem.Lines is GridLines lines ? lines.Describe(index) : null;
+        var lineName = line is { } index && phase.Lines is { } lines ? lines.Describe(index) : null;
         var isShort = miss.ShortMw > 0;
         var hasUnservedPrice = scenario.OwnUnitCount < scenario.Problem.Units.Count;
         var lastResort = isShort && !hasUnservedPrice ? "; or set 'unservedPrice' to schedule what can be served" : "";

@@ -39,7 +39,7 @@ internal sealed class FeasibilityCheck(Scenario scenario, Phase phase, Allowance
             return null;
         }
 
-        if (_problem.Lines is GridLines lines && new PhaseShifts(lines).Loop is var (loop, overMw))
+        if (phase.Lines is { } lines && new PhaseShifts(lines).Loop is var (loop, overMw))
         {
             return _explain.OfLoop(lines, loop, overMw);
         }

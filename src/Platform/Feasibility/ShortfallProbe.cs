@@ -10,7 +10,7 @@ namespace EdpPlatform.Platform.Feasibility;
 internal sealed class ShortfallProbe(Phase phase, Allowance allowance, ReferenceSolver reference)
 {
     /// <summary>Far under the default tolerance, so that the probe's own error does not hide a miss.</summary>
-    private const double Tolerance = 1e-8;
+    public const double Tolerance = 1e-8;
 
     /// <summary>Dear enough that no miss at an earlier step pays for itself by easing the last.</summary>
     private const double EarlierStepWeight = 100;
@@ -32,7 +32,7 @@ internal sealed class ShortfallProbe(Phase phase, Allowance allowance, Reference
         }
 
         // A phase shift can overload a line with no load and no output at all.
-        var hasShifts = _whole.Lines is GridLines lines && lines.Grid.Case.Branches.Any(branch => branch.ShiftDegrees != 0);
+        var hasShifts = phase.Lines is { } lines && lines.Grid.Case.Branches.Any(branch => branch.ShiftDegrees != 0);
         return hasShifts ? Solve(steps, relaxation | Relaxation.CounterShifts) : answer;
     }
 
@@ -53,20 +53,11 @@ internal sealed class ShortfallProbe(Phase phase, Allowance allowance, Reference
         };
     }
 
-    private static Unit WithoutCosts(Unit unit) => unit is Generator generator
-        ? generator with
-        {
-            Cost = CostCurve.Zero,
-            Commitment = generator.Commitment is { } terms ? terms with { StartCosts = [], StopCost = 0 } : null,
-            SwitchingCosts = [.. new double[generator.SwitchingCosts.Length]],
-        }
-        : unit with { Cost = CostCurve.Zero };
-
     private Answer? Solve(int steps, Relaxation relaxation)
     {
         var units = _whole.Units.Select(unit => Windows.Cut(Relaxed(unit, relaxation), 0, steps, _whole)).ToList();
         var window = Windows.Cut(phase, 0, steps, [.. units]);
-        var lines = relaxation.HasFlag(Relaxation.NoLines) ? null : window.Problem.Lines as GridLines;
+        var lines = relaxation.HasFlag(Relaxation.NoLines) ? null : window.Lines;
         List<int> buses = [.. lines?.UnitBuses ?? []];
         var exactSteps = relaxation.HasFlag(Relaxation.LastStepOnly) ? steps - 1 : 0;
         foreach (var place in new SlackPlaces(window).All(lines, relaxation.HasFlag(Relaxation.CounterShifts)))
@@ -83,18 +74,18 @@ internal sealed class ShortfallProbe(Phase phase, Allowance allowance, Reference
         var problem = window.Problem with
         {
             Units = units,
-            Lines = lines is null ? null : lines with { UnitBuses = [.. buses] },
             ReserveMw = relaxation.HasFlag(Relaxation.NoReserve) ? [] : window.Problem.ReserveMw,
 
             // Only the bound matters, so any commitment will do.
             CommitmentGap = double.PositiveInfinity,
         };
-        return reference(phase with { Problem = problem }, Tolerance) is { } audited ? Read(problem, audited) : null;
+        var probe = (phase with { Problem = problem }).WithRows(lines is null ? null : lines with { UnitBuses = [.. buses] }, furtherRows: []);
+        return reference(probe, Tolerance) is { } audited ? Read(problem, audited) : null;
     }
 
     private Unit Relaxed(Unit unit, Relaxation relaxation)
     {
-        var free = WithoutCosts(unit);
+        var free = Units.WithoutCosts(unit);
         return free is Generator generator && relaxation.HasFlag(Relaxation.NoRamps)
             ? generator with { RampUpMwPerHour = double.PositiveInfinity, RampDownMwPerHour = double.PositiveInfinity }
             : Windows.WithReachableLimits(free, _whole.StepHours);

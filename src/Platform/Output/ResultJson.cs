@@ -38,6 +38,7 @@ internal static class ResultJson
             json.Series("prices", balance.Prices);
         });
         WriteGrid(json, result);
+        WriteLimits(json, result.Limits);
         AcJson.Write(json, result.Ac);
         json.Objects("slices", result.Slices, slice => WriteStage(json, slice));
         json.Objects("phases", result.Phases, phase => WriteStage(json, phase));
@@ -155,6 +156,15 @@ internal static class ResultJson
         });
     }
 
+    private static void WriteLimits(Utf8JsonWriter json, IReadOnlyList<LimitResult> limits) => json.Objects("limits", limits, limit =>
+    {
+        json.WriteString("id", limit.Id);
+        json.WriteString("over", limit.SpansHorizon ? "horizon" : "step");
+        json.Series("values", limit.Values);
+        json.Series("prices", limit.Prices);
+        json.Number("penaltyCost", limit.PenaltyCost);
+    });
+
     private static void WriteStage(Utf8JsonWriter json, StageResult stage)
     {
         json.WriteString("name", stage.Name);
@@ -194,6 +204,7 @@ internal static class ResultJson
         json.WriteString("balance", found.BalanceId);
         json.WriteString("unit", found.UnitId);
         json.WriteString("line", found.Line);
+        json.WriteString("limitId", found.LimitId);
     }
 
     public static void WriteReadings(Utf8JsonWriter json, IReadOnlyList<AgentReading> readings) =>

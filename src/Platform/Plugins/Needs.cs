@@ -8,7 +8,8 @@ internal sealed class Needs
 {
     /// <summary>Those that a central solver has to claim too.</summary>
     public const Capabilities OfProblems =
-        Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve;
+        Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve
+        | Capabilities.Limits;
 
     private readonly List<(Capabilities Capability, string Cause)> _needs = [];
 
@@ -33,6 +34,11 @@ internal sealed class Needs
         if (!phases[0].Problem.ReserveMw.IsEmpty)
         {
             Add(Capabilities.Reserve, "cannot hold reserve");
+        }
+
+        if (phases[0].FurtherRows is [var rows, ..])
+        {
+            Add(Capabilities.Limits, $"cannot enforce {rows.Describe(0)}");
         }
 
         if (graph is not null)
@@ -86,6 +92,9 @@ internal sealed class Needs
     private List<string> Unmet(InstalledSolver solver)
     {
         var has = solver.Info.Capabilities | (solver.IsDistributed ? Capabilities.None : ~OfProblems);
+
+        // Agents are not told of such rows, whatever their solver claims.
+        has &= solver.IsDistributed ? ~Capabilities.Limits : has;
         if (solver is { IsDistributed: true, Info.HasAgentAtEveryBus: true } && AgainstBuses is not null)
         {
             return [AgainstBuses];

@@ -8,23 +8,26 @@ namespace EdpPlatform.Platform.Pricing;
 /// finds what one more MW would cost at each step, which is the highest of them; or, where no more can be had, what one less would save.
 /// </summary>
 /// <param name="problem">The problem.</param>
+/// <param name="lines">Its lines.</param>
 /// <param name="solution">Its optimum, which has passed the audit.</param>
 /// <param name="tolerance">That audit's tolerance.</param>
 /// <param name="unservedPrice">The most that one more MW can cost; infinity when all demand must be served.</param>
-internal sealed class MarginalPricing(DispatchProblem problem, Solution solution, double tolerance, double unservedPrice)
+internal sealed class MarginalPricing(DispatchProblem problem, GridLines? lines, Solution solution, double tolerance, double unservedPrice)
 {
     private const int Rise = 1;
     private const int Fall = -1;
 
-    private readonly PriceRange _range = new(problem, solution, tolerance);
+    private readonly PriceRange _range = new(problem, lines, solution, tolerance);
 
-    /// <summary>Where the need for reserve binds, the multipliers stand: the moves that are tried here would not keep to it.</summary>
-    public static PriceCorrections Of(DispatchProblem problem, Solution solution, double tolerance, double unservedPrice)
+    /// <summary>The moves that are tried here keep only to balances and lines. Where any other row binds, the multipliers stand.</summary>
+    public static PriceCorrections Of(Phase phase, Solution solution, double tolerance, double unservedPrice)
     {
-        var givenMw = problem.ReserveMw.IsEmpty ? [] : Auditor.GivenReserveMw(problem, solution.ScheduleMw);
+        var problem = phase.Problem;
         var nearMw = tolerance * Auditor.PeakDemandMw(problem);
-        var reserveBinds = problem.ReserveMw.Where((neededMw, step) => neededMw > 0 && givenMw[step] <= neededMw + nearMw).Any();
-        return reserveBinds ? PriceCorrections.None : new MarginalPricing(problem, solution, tolerance, unservedPrice).Corrections();
+        var others = problem.RowFamilies().Where(family => family is not (BalanceRows or LineRows));
+        return others.Any(family => BindingRows.Of(family, solution, nearMw).Contains(true))
+            ? PriceCorrections.None
+            : new MarginalPricing(problem, phase.Lines, solution, tolerance, unservedPrice).Corrections();
     }
 
     private PriceCorrections Corrections()
@@ -53,7 +56,7 @@ internal sealed class MarginalPricing(DispatchProblem problem, Solution solution
     private IEnumerable<Place> Places()
     {
         var balances = Enumerable.Range(0, problem.DemandMw.Length / problem.Steps).Select(balance => new Place(balance, Bus: -1));
-        if (problem.Lines is not GridLines { Grid: var grid })
+        if (lines is not { Grid: var grid })
         {
             return balances;
         }

@@ -23,11 +23,11 @@ internal sealed class Multipliers
     private readonly ILookup<int, FullLine> _fullLinesAt;
     private readonly Dictionary<int, double[]> _busFactorsOfLine = [];
 
-    public Multipliers(DispatchProblem problem, Solution solution, double nearMw)
+    public Multipliers(DispatchProblem problem, GridLines? lines, Solution solution, double nearMw)
     {
         _problem = problem;
         _solution = solution;
-        _lines = problem.Lines as GridLines;
+        _lines = lines;
         _linePricesAt = solution.LinePrices.ToLookup(price => price.Step);
         FullLines = _lines is null ? [] : FindFullLines(_lines, nearMw);
         _fullLinesAt = FullLines.ToLookup(line => line.Multiplier.Step);

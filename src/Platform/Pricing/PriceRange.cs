@@ -1,4 +1,5 @@
 using EdpPlatform.Platform.Audit;
+using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Pricing;
 
@@ -30,7 +31,7 @@ internal sealed class PriceRange
     /// <summary>Each unknown in terms of those that are free; null when none is.</summary>
     private readonly Combination[]? _inFreeTerms;
 
-    public PriceRange(DispatchProblem problem, Solution solution, double tolerance)
+    public PriceRange(DispatchProblem problem, GridLines? lines, Solution solution, double tolerance)
     {
         _problem = problem;
         _solution = solution;
@@ -38,7 +39,7 @@ internal sealed class PriceRange
         _allowedMw = tolerance * Auditor.PeakDemandMw(problem);
         _reachSteps = Math.Clamp(MostStepsTimesReach / problem.Steps, LeastReachSteps, MostReachSteps);
         _region = new Polyhedron(_reachSteps);
-        Multipliers = new Multipliers(problem, solution, _allowedMw);
+        Multipliers = new Multipliers(problem, lines, solution, _allowedMw);
         _inFreeTerms = SolveEquations();
         if (_inFreeTerms is not null)
         {

@@ -51,10 +51,18 @@ public sealed record LineResult(Branch Branch, IReadOnlyList<double> FlowMw, IRe
 /// <param name="Prices">What one more MWh of demand there would cost at each step.</param>
 public sealed record BusPrices(int Bus, IReadOnlyList<double> Prices);
 
+/// <summary>How one of a scenario's <c>limits</c> fared. One that spans the horizon has one value and one price.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="SpansHorizon">Whether it bounds a total.</param>
+/// <param name="Values">Its weighted sum: of MW at each step, or of MWh in all.</param>
+/// <param name="Prices">What raising its bounds by one would save, for each hour of a step. So it is negative where the least binds.</param>
+/// <param name="PenaltyCost">The part of the total cost that is for breaking it.</param>
+public sealed record LimitResult(string Id, bool SpansHorizon, IReadOnlyList<double> Values, IReadOnlyList<double> Prices, double PenaltyCost);
+
 /// <summary>Why no schedule exists.</summary>
 /// <param name="Step">The first step that fails, counting from 1.</param>
 /// <param name="Time">Its local start, when the horizon has a date.</param>
-/// <param name="Limit">What is in the way: capacity, minimum output, ramps, stored energy, line, island, reserve or commitment.</param>
+/// <param name="Limit">What is in the way: capacity, minimum output, ramps, stored energy, line, island, reserve, commitment or limit.</param>
 /// <param name="ShortMw">The least by which supply falls short there, once all earlier steps are met.</param>
 /// <param name="OverMw">Or the least by which it exceeds demand.</param>
 /// <param name="Explanation">All of this in words, with a way out.</param>
@@ -68,6 +76,9 @@ public sealed record Infeasibility(int Step, string? Time, string Limit, double 
 
     /// <summary>The line in the way.</summary>
     public string? Line { get; init; }
+
+    /// <summary>The one of the scenario's <c>limits</c> that cannot be met. The shortfall or excess is then its own.</summary>
+    public string? LimitId { get; init; }
 
     /// <summary>The first failure of each other island or pool that has no schedule.</summary>
     public IReadOnlyList<Infeasibility> Others { get; init; } = [];

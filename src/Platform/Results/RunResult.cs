@@ -115,7 +115,10 @@ public sealed record RunResult
     /// <summary>Each branch's flows, on a grid.</summary>
     public IReadOnlyList<LineResult> Lines { get; internal init; } = [];
 
-    /// <summary>Each bus's prices, under line limits.</summary>
+    /// <summary>Each of the scenario's <c>limits</c>.</summary>
+    public IReadOnlyList<LimitResult> Limits { get; internal init; } = [];
+
+    /// <summary>Each bus's prices (LMPs), under limits on flows.</summary>
     public IReadOnlyList<BusPrices> Buses { get; internal init; } = [];
 
     /// <summary>The schedule's AC power flows, under <see cref="RunOptions.AcCheck"/>; null without it, or with no schedule.</summary>

@@ -48,9 +48,12 @@ internal sealed class AgentNames
             : throw name.Error($"there is no unit or bus agent '{name.RawText}'. {Spelling.Suggest(name.RawText, _indexById.Keys)}");
     }
 
-    public int UnitIndex(JsonInput name) => _indexById.TryGetValue(name.Name(), out var agent) && agent < UnitCount
+    public int UnitIndex(JsonInput name) => UnitIndex(name.Name(), name);
+
+    /// <summary>The unit of an id that stands at some place in the scenario.</summary>
+    public int UnitIndex(string id, JsonInput place) => _indexById.TryGetValue(id, out var agent) && agent < UnitCount
         ? agent
-        : throw name.Error($"there is no unit '{name.RawText}'. {Spelling.Suggest(name.RawText, _ids.Take(UnitCount))}");
+        : throw place.Error($"there is no unit '{id}'. {Spelling.Suggest(id, _ids.Take(UnitCount))}");
 
     private int[] NameBuses()
     {

@@ -14,42 +14,37 @@ internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBus
 
     public int FirstStep { get; init; }
 
-    /// <summary>A scenario's phases with its limited lines as part of each problem.</summary>
-    public static IReadOnlyList<Phase> Enforce(Scenario scenario)
+    /// <summary>Refuses a scenario whose flows cannot be had, for something that needs them.</summary>
+    public static void RequireFlows(Scenario scenario, string need)
     {
         var grid = scenario.Grid
             ?? throw new InputException("--line-limits needs a scenario with a 'grid'. Add one, or leave the option out.");
         if (Unplaced(scenario) is [var id, ..])
         {
-            throw new InputException($"With line limits every unit needs a 'bus', and {id} has none. Add one.");
+            throw new InputException($"With {need} every unit needs a 'bus', and {id} has none. Add one.");
         }
 
         if ((long)grid.Case.Branches.Count * scenario.Horizon.Steps > Limits.BranchSteps)
         {
             throw new InputException(
-                $"Line limits are enforced up to the limit of {Limits.BranchSteps:N0} branches × steps. Shorten the horizon.");
+                $"{char.ToUpperInvariant(need[0])}{need[1..]} are enforced up to the limit of {Limits.BranchSteps:N0} branches × steps. "
+                + "Shorten the horizon.");
         }
 
         _ = grid.Flow;
-        return [.. scenario.Phases.Select(WithLines)];
-
-        Phase WithLines(Phase phase) => phase with { Problem = phase.Problem with { Lines = Of(scenario, phase, limitedOnly: true) } };
     }
 
     public static GridLines? Of(Scenario scenario, Phase phase, bool limitedOnly)
     {
+        var branches = (scenario.Grid?.Case.Branches ?? []).Index().Where(branch => !limitedOnly || double.IsFinite(branch.Item.LimitMw));
+        return Of(scenario, phase, [.. branches.Select(branch => branch.Index)]);
+    }
+
+    public static GridLines? Of(Scenario scenario, Phase phase, int[] branches)
+    {
         if (scenario.Grid is not { } grid || phase.BusDemand is not { } demand)
         {
             return null;
-        }
-
-        var branches = new List<int>();
-        for (var branch = 0; branch < grid.Case.Branches.Count; branch++)
-        {
-            if (!limitedOnly || double.IsFinite(grid.Case.Branches[branch].LimitMw))
-            {
-                branches.Add(branch);
-            }
         }
 
         int[] buses = [.. scenario.UnitBuses];
@@ -58,7 +53,7 @@ internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBus
             buses[u] = scenario.Balances[phase.Problem.Units[u].Balance].IsPool ? -1 : buses[u];
         }
 
-        return new(grid, demand, buses, [.. branches], phase.Problem.Steps);
+        return new(grid, demand, buses, branches, phase.Problem.Steps);
     }
 
     /// <summary>The ids of the units that serve the grid but name no bus.</summary>
@@ -68,6 +63,10 @@ internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBus
             .Where((unit, u) => scenario.UnitBuses[u] < 0 && !scenario.Balances[unit.Balance].IsPool)
             .Select(unit => unit.Id),
         ];
+
+    /// <summary>The same lines over a phase's steps, under its demand.</summary>
+    public GridLines For(Phase window) =>
+        this with { FirstStep = window.FirstStep, Steps = window.Problem.Steps, Demand = window.BusDemand ?? Demand };
 
     public double[] FlowsMw(ReadOnlySpan<double> scheduleMw)
     {

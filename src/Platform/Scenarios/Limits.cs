@@ -12,6 +12,7 @@ internal static class Limits
     public const int DelayRounds = 1_000;
     public const int Period = 10_000;
     public const int Events = 1_000;
+    public const int SharedLimits = 1_000;
     public const int Disturbances = 100_000;
     public const int CostPoints = 10_000;
     public const int Rounds = 1_000_000_000;

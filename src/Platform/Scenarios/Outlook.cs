@@ -25,10 +25,9 @@ internal sealed class Outlook(Phase actual, Phase forecast)
         var buses = actual.BusDemand is { } known && window.BusDemand is { } expected
             ? expected with { Known = (first, known.Scale[first]) }
             : null;
-        var lines = window.Problem.Lines is GridLines grid && buses is not null ? grid with { Demand = buses } : null;
         var reserveMw = ReserveMw(window.Problem, first);
-        var problem = window.Problem with { DemandMw = demandMw.ToImmutable(), ReserveMw = reserveMw, Lines = lines };
-        return window with { BusDemand = buses, Problem = problem };
+        var problem = window.Problem with { DemandMw = demandMw.ToImmutable(), ReserveMw = reserveMw };
+        return (window with { BusDemand = buses, Problem = problem }).WithRowsPosedAnew();
     }
 
     private ImmutableArray<double> ReserveMw(DispatchProblem expected, int first)

@@ -46,6 +46,9 @@ public sealed class Scenario
 
     internal bool LineLimits { get; init; }
 
+    /// <summary>Its <c>limits</c>.</summary>
+    internal IReadOnlyList<SharedLimit> SharedLimits { get; init; } = [];
+
     internal int GeneratorCount { get; init; }
 
     /// <summary>Why it can be inspected but not run; null when it can be run.</summary>
@@ -70,7 +73,7 @@ public sealed class Scenario
 
     internal bool HasForecasts => (Actual ?? Forecast) is not null;
 
-    /// <summary>The scenario as a run must solve it: with its units of unserved demand and, when asked for, its line limits.</summary>
+    /// <summary>The scenario as a run must solve it: with its units of unserved demand, and its rows.</summary>
     /// <param name="forceLineLimits">Enforces them even if the scenario does not.</param>
     /// <param name="meetsActual">Makes the actual its problem, and keeps the forecast beside it.</param>
     internal Scenario ReadyToRun(bool forceLineLimits, bool meetsActual = false)
@@ -121,6 +124,7 @@ public sealed class Scenario
         Simulation = Simulation,
         Dynamics = Dynamics,
         LineLimits = LineLimits,
+        SharedLimits = SharedLimits,
         GeneratorCount = GeneratorCount,
         OwnUnitCount = OwnUnitCount,
     };
@@ -140,28 +144,20 @@ public sealed class Scenario
     private Scenario Completed(Scenario draft, bool forceLineLimits)
     {
         var enforcesLines = LineLimits || forceLineLimits;
-        var ready = UnservedPrice is { } price ? Unserved.AddTo(draft, price, byBus: enforcesLines) : draft;
-        return enforcesLines ? ready.With(GridLines.Enforce(ready), ready.UnitBuses, ready.Network) : ready;
+        var needsFlows = enforcesLines || SharedLimits.Any(limit => limit.Branches.Count > 0);
+        var ready = UnservedPrice is { } price ? Unserved.AddTo(draft, price, byBus: needsFlows) : draft;
+        if (needsFlows)
+        {
+            GridLines.RequireFlows(ready, enforcesLines ? "line limits" : "limits on branches");
+        }
+
+        return ready.With([.. ready.Phases.Select(WithRows)], ready.UnitBuses, ready.Network);
+
+        Phase WithRows(Phase phase) => phase.WithRows(
+            enforcesLines ? GridLines.Of(ready, phase, limitedOnly: true) : null,
+            SharedLimits.Count > 0 ? [LimitRows.Of(ready, phase)] : []);
     }
 }
 
 /// <summary>A set of units that meets a demand of its own: the system, one island of its grid, or a named pool.</summary>
 internal sealed record Balance(string Id, bool IsPool);
-
-/// <summary>The state of a scenario from one round on.</summary>
-/// <param name="Problem">Its units and demand. A unit that has left is still listed, fixed at zero.</param>
-/// <param name="BusDemand">Its demand by bus; null with no grid.</param>
-internal sealed record Phase(DispatchProblem Problem, BusDemand? BusDemand)
-{
-    public int StartRound { get; init; }
-
-    public string Name { get; init; } = "start";
-
-    public Membership Membership { get; init; } = Membership.Whole;
-
-    /// <summary>The step of the scenario that is its own first; above zero in a time slice.</summary>
-    public int FirstStep { get; init; }
-
-    /// <summary>The balance of the scenario that the problem has been cut down to, and calls 0; null when it has them all.</summary>
-    public int? OnlyBalance { get; init; }
-}

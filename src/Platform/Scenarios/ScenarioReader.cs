@@ -28,7 +28,7 @@ internal sealed class ScenarioReader
         _root = root.WithKeys(
             "$schema", "formatVersion", "name", "grid", "horizon", "demand", "pools", "generators", "loads", "storage",
             "defaultRampSharePerHour", "emissionPrice", "unservedPrice", "lineLimits", "commit", "reserveMw", "network", "events",
-            "simulation");
+            "limits", "simulation");
         _reading = reading with { CommitsGrid = root["commit"]?.Flag() == true || reading.CommitsGrid };
         _source = source;
         _argument = source.Argument ?? source.File;
@@ -114,6 +114,7 @@ internal sealed class ScenarioReader
 
         var agents = new AgentNames(units.ConvertAll(unit => unit.Id), _layout.UnitBuses, _grid);
         var network = NetworkSpec.Read(_root["network"], agents);
+        var limits = new SharedLimitReader(_series, agents, _grid, _warnings).Read(_root["limits"]);
         var phases = ReadPhases(agents);
         var cannotRun = WhyItCannotRun();
         _warnings.AddRange(phases.SelectMany(phase => CommitmentWarnings.Of(phase.Problem)));
@@ -135,6 +136,7 @@ internal sealed class ScenarioReader
                 .Where(unit => unit.First.Dynamics is not null)
                 .ToDictionary(unit => unit.First.Id, unit => UnitDynamics.Read(unit.First.Dynamics, unit.Second)),
             LineLimits = lineLimits,
+            SharedLimits = limits,
             ReadCommitted = _grid is null || _reading.CommitsGrid ? null : () => _readAgain(_reading with { CommitsGrid = true }),
             GeneratorCount = units.FindAll(unit => unit is GeneratorDraft { IsLoad: false }).Count,
             OwnUnitCount = units.Count,

@@ -29,4 +29,13 @@ internal static class Units
             totalMw[step] += Math.Max(0, -load.MaxMw[step]);
         }
     }
+
+    public static Unit WithoutCosts(Unit unit) => unit is Generator generator
+        ? generator with
+        {
+            Cost = CostCurve.Zero,
+            Commitment = generator.Commitment is { } terms ? terms with { StartCosts = [], StopCost = 0 } : null,
+            SwitchingCosts = [.. new double[generator.SwitchingCosts.Length]],
+        }
+        : unit with { Cost = CostCurve.Zero };
 }

@@ -15,7 +15,7 @@ internal static class Windows
             demandMw.AddRange(problem.DemandMw.AsSpan(row, steps));
         }
 
-        return whole with
+        var window = whole with
         {
             FirstStep = whole.FirstStep + first,
             Problem = problem with
@@ -24,30 +24,30 @@ internal static class Windows
                 Units = units,
                 DemandMw = demandMw.MoveToImmutable(),
                 ReserveMw = problem.ReserveMw.IsEmpty ? [] : problem.ReserveMw.Slice(first, steps),
-                Lines = problem.Lines is GridLines lines ? lines with { FirstStep = whole.FirstStep + first, Steps = steps } : null,
             },
         };
+        return window.WithRowsPosedAnew();
     }
 
     /// <summary>The first steps of a problem.</summary>
     public static Phase Opening(Phase whole, int steps) =>
         Cut(whole, 0, steps, [.. whole.Problem.Units.Select(unit => Cut(unit, 0, steps, whole.Problem))]);
 
-    /// <summary>One island or pool as a problem of its own.</summary>
+    /// <summary>One island or pool as a problem of its own, without the rows that may tie it to others.</summary>
     public static Phase OneBalance(Phase whole, int balance)
     {
         var problem = whole.Problem;
         var members = Enumerable.Range(0, problem.Units.Count).Where(unit => problem.Units[unit].Balance == balance).ToList();
-        return whole with
+        var alone = whole with
         {
             OnlyBalance = balance,
             Problem = problem with
             {
                 Units = members.ConvertAll(unit => problem.Units[unit] with { Balance = 0 }),
                 DemandMw = problem.DemandMw.Slice(balance * problem.Steps, problem.Steps),
-                Lines = (problem.Lines as GridLines)?.OfBalance(balance, members),
             },
         };
+        return alone.WithRows(whole.Lines?.OfBalance(balance, members), furtherRows: []);
     }
 
     /// <summary>A generator whose limits are narrowed to what keeps all its own later limits within its ramps' reach.</summary>

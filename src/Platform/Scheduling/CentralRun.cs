@@ -47,7 +47,7 @@ internal sealed class CentralRun(ChosenSolver solver, Scenario scenario, Diagnos
         var outcome = Outcome.Of(phase, WhyItEnded(answer.Verdict, call), answer, call.Rounds, scenario.Horizon);
         if (ReportsMarginalCosts && answer.Verdict is { Passed: true, CommitmentGap: null })
         {
-            var corrections = MarginalPricing.Of(phase.Problem, answer.Solution, tolerance, Unserved.PriceIn(scenario));
+            var corrections = MarginalPricing.Of(phase, answer.Solution, tolerance, Unserved.PriceIn(scenario));
             return outcome with { PriceCorrections = corrections };
         }
 

@@ -31,7 +31,7 @@ internal sealed class CommitmentPricing(IPhaseSolver solver, ReferenceSolver ref
             HullSolution = solution,
             Solution = dispatch.Solution with { ScheduleMw = solution.ScheduleMw, On = solution.On },
             PriceCorrections = dispatch.Verdict.Passed
-                ? MarginalPricing.Of(problem, dispatch.Solution, tolerance, Unserved.PriceIn(scenario))
+                ? MarginalPricing.Of(outcome.Phase with { Problem = problem }, dispatch.Solution, tolerance, Unserved.PriceIn(scenario))
                 : PriceCorrections.None,
         };
     }

@@ -1,4 +1,3 @@
-using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Pricing;
 
 namespace EdpPlatform.Platform.Scheduling;
@@ -22,7 +21,7 @@ internal static class CommitmentResults
             Units = [.. result.Units.Zip(decided.Units, (schedule, unit) => Completed(schedule, unit, problem.StepHours))],
             StartCost = switching.Count > 0 ? switching.Sum(unit => unit.SwitchingCosts.Sum()) : null,
             ReservePrices = WhereReserveBinds(decided, solution, allowedMw),
-            HullPrices = hull is null ? null : new PriceResults(result.Scenario.Balances, problem, hull, PriceCorrections.None).Steps,
+            HullPrices = hull is null ? null : new PriceResults(result.Scenario, outcome.Phase, hull, PriceCorrections.None).Steps,
             HullReservePrices = hull is null ? null : ReservePricesOf(hull, problem),
         };
     }
@@ -47,18 +46,7 @@ internal static class CommitmentResults
             ? new double[problem.Steps]
             : Array.ConvertAll(solution.ReservePrices, price => Math.Max(0, price));
 
-    /// <summary>Where there is reserve to spare, what a solver leaves of its price is rounding.</summary>
-    private static double[] WhereReserveBinds(DispatchProblem problem, Solution solution, double allowedMw)
-    {
-        const double RoundingShare = 1e-6;
-        var prices = ReservePricesOf(solution, problem);
-        var givenMw = Auditor.GivenReserveMw(problem, solution.ScheduleMw);
-        var leastPrice = RoundingShare * solution.Prices.Max(Math.Abs);
-        for (var step = 0; step < problem.ReserveMw.Length; step++)
-        {
-            prices[step] = prices[step] < leastPrice && givenMw[step] > problem.ReserveMw[step] + allowedMw ? 0 : prices[step];
-        }
-
-        return prices;
-    }
+    private static double[] WhereReserveBinds(DispatchProblem problem, Solution solution, double allowedMw) => problem.ReserveMw.IsEmpty
+        ? new double[problem.Steps]
+        : Array.ConvertAll(BindingRows.Multipliers(new ReserveRows(problem), solution, allowedMw), multiplier => Math.Max(0, -multiplier));
 }

@@ -8,46 +8,59 @@ namespace EdpPlatform.Platform.Scheduling;
 internal sealed class CommittedSchedule(DispatchProblem problem, RollingView view)
 {
     private readonly double[] _scheduleMw = new double[problem.Units.Count * problem.Steps];
-    private readonly double[] _prices = new double[problem.DemandMw.Length];
-    private readonly double[] _reservePrices = new double[problem.Steps];
     private readonly bool[] _on = new bool[problem.HasCommitment ? problem.Units.Count * problem.Steps : 0];
 
-    // By the first step of the window that they came from.
-    private readonly LinePrice[]?[] _linePrices = new LinePrice[problem.Steps][];
+    /// <summary>By the name of each further family, its rows' activity.</summary>
+    private readonly Dictionary<string, double[]> _activityMw =
+        problem.FurtherRows.ToDictionary(rows => rows.Name, rows => new double[rows.Count * problem.Steps]);
+
+    // By the first step of the window that they came from; multipliers then by their family's name.
+    private readonly Dictionary<string, RowPrice[]>?[] _multipliers = new Dictionary<string, RowPrice[]>[problem.Steps];
     private readonly PriceCorrections?[] _corrections = new PriceCorrections[problem.Steps];
 
     /// <summary>The steps that are committed so far.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>Those steps, laid out as a problem of that many has them.</summary>
-    public Solution Solution => new(Committed(_scheduleMw), Committed(_prices))
-    {
-        LinePrices = [.. _linePrices.SelectMany(prices => prices ?? [])],
-        ReservePrices = Committed(_reservePrices),
-        On = Committed(_on),
-    };
-
     public PriceCorrections PriceCorrections => new(
         [.. _corrections.SelectMany(corrections => corrections?.Places ?? [])],
         [.. _corrections.SelectMany(corrections => corrections?.Lines ?? [])]);
+
+    /// <summary>The steps so far, as a solution of the problem of that many.</summary>
+    public Solution SolutionOf(DispatchProblem opening)
+    {
+        var solution = new Solution(Committed(_scheduleMw), Prices: []) { On = Committed(_on) };
+        foreach (var family in opening.RowFamilies())
+        {
+            solution = solution.WithPrices(family, _multipliers.SelectMany(ofWindow => ofWindow?.GetValueOrDefault(family.Name) ?? []));
+        }
+
+        return solution;
+    }
+
+    /// <summary>A window whose budgets are shares of what the steps before it have left.</summary>
+    public Phase WithBudgetsShared(Phase window) =>
+        window.WithRows(window.Lines, window.FurtherRows.Select(rows => rows.After(_activityMw[rows.Name])));
 
     /// <summary>Takes over the first steps of a window's solution, in place of what that window committed before.</summary>
     public void Commit(Solution solution, PriceCorrections corrections, Phase window, int steps)
     {
         var first = window.FirstStep;
         CopySteps(solution.ScheduleMw, window, steps, _scheduleMw);
-        CopySteps(solution.Prices, window, steps, _prices);
-        CopySteps(solution.ReservePrices, window, steps, _reservePrices);
+        foreach (var rows in window.FurtherRows)
+        {
+            CopySteps(rows.ActivityMw(solution.ScheduleMw), window, steps, _activityMw[rows.Name]);
+        }
 
         // The step beyond is only a plan, which the next window replaces.
         CopySteps(_on.Length > 0 ? solution.On : [], window, Math.Min(steps + 1, window.Problem.Steps), _on);
-        _linePrices[first] = InHorizon(solution.LinePrices);
+        _multipliers[first] = window.Problem.RowFamilies().ToDictionary(family => family.Name, MultipliersOf);
         var places = corrections.Places.Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step });
-        _corrections[first] = new PriceCorrections([.. places], InHorizon(corrections.Lines));
+        var lines = corrections.Lines.Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step });
+        _corrections[first] = new PriceCorrections([.. places], [.. lines]);
         Steps = first + steps;
 
-        LinePrice[] InHorizon(IEnumerable<LinePrice> prices) =>
-            [.. prices.Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step })];
+        RowPrice[] MultipliersOf(IRowFamily family) =>
+            [.. solution.PricesOf(family).Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step })];
     }
 
     /// <summary>The units as a slice's first step leaves them.</summary>

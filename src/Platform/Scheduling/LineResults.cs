@@ -36,7 +36,7 @@ internal sealed class LineResults(Scenario scenario, Phase phase, double allowed
         }
 
         WarnOfAssumptions(branches);
-        var prices = phase.Problem.Lines is GridLines limited ? BindingPrices(limited, solution, corrections, flowsMw) : [];
+        var prices = phase.Lines is { } limited ? BindingPrices(limited, solution, corrections, flowsMw) : [];
         return [.. branches.Select((branch, index) => new LineResult(branch, FlowsOf(index, flowsMw), prices.GetValueOrDefault(index)))];
     }
 

@@ -8,15 +8,21 @@ internal sealed class PriceResults
 {
     private readonly DispatchProblem _problem;
 
-    public PriceResults(IReadOnlyList<Balance> balances, DispatchProblem problem, Solution solution, PriceCorrections corrections)
+    public PriceResults(Scenario scenario, Phase phase, Solution solution, PriceCorrections corrections)
     {
+        var balances = scenario.Balances;
+        var problem = phase.Problem;
         _problem = problem;
         var rowPrices = corrections.RowPrices(solution, problem.Steps);
         Steps = rowPrices;
-        if (problem.Lines is GridLines lines)
+        var weighsFlows = phase.FurtherRows.Any(rows => Enumerable.Range(0, rows.Count).Any(own => rows.BranchesOf(own).Any()));
+        if ((phase.Lines ?? (weighsFlows ? GridLines.Of(scenario, phase, branches: []) : null)) is { } lines)
         {
             var liveBuses = Enumerable.Range(0, lines.Grid.Case.Buses.Count).Where(bus => lines.Grid.BalanceOfBus(bus) >= 0).ToList();
-            Buses = PriceBuses(lines, liveBuses, solution, corrections);
+
+            // Without line limits, a marginal cost is found for each island, and not for each bus.
+            var uncongested = phase.Lines is null ? solution with { Prices = [.. rowPrices] } : solution;
+            Buses = PriceBuses(lines.Grid, liveBuses, BranchPrices(phase, solution), uncongested, corrections);
             Steps = MeanOver(lines, liveBuses.Zip(Buses));
 
             // An island's own multiplier is only the price at its reference bus.
@@ -45,8 +51,20 @@ internal sealed class PriceResults
     /// <summary>Empty unless there are several.</summary>
     public IReadOnlyList<BalanceResult> Balances { get; } = [];
 
-    /// <summary>Empty unless line limits are enforced.</summary>
+    /// <summary>Empty unless flows are limited.</summary>
     public IReadOnlyList<BusPrices> Buses { get; } = [];
+
+    /// <summary>By step, what the rows charge for a MW on each branch.</summary>
+    private static ILookup<int, (int Branch, double Price)> BranchPrices(Phase phase, Solution solution)
+    {
+        var ofLines = solution.LinePrices.Select(price => (price.Step, Branch: phase.Lines?.Branches[price.Line] ?? 0, price.Price));
+        var ofFurther =
+            from rows in phase.FurtherRows
+            from price in solution.PricesOf(rows)
+            from term in rows.BranchesOf(price.Constraint)
+            select (price.Step, term.Branch, Price: price.Price * term.Weight);
+        return ofLines.Concat(ofFurther).ToLookup(charge => charge.Step, charge => (charge.Branch, charge.Price));
+    }
 
     private BalanceResult OfBalance(Balance balance, int index, double[] rowPrices)
     {
@@ -54,15 +72,14 @@ internal sealed class PriceResults
         return new BalanceResult(balance.Id, _problem.DemandMw[rows], rowPrices[rows]);
     }
 
-    private List<BusPrices> PriceBuses(GridLines lines, List<int> buses, Solution solution, PriceCorrections corrections)
+    private List<BusPrices> PriceBuses(
+        PowerGrid grid, List<int> buses, ILookup<int, (int, double)> branchPricesAt, Solution solution, PriceCorrections corrections)
     {
-        var grid = lines.Grid;
         var corrected = corrections.BusPrices();
-        var linePricesAt = solution.LinePrices.ToLookup(price => price.Step, price => (lines.Branches[price.Line], price.Price));
         var prices = buses.ConvertAll(_ => new double[_problem.Steps]);
         for (var step = 0; step < _problem.Steps; step++)
         {
-            var congestion = grid.Flow.TransferFactors(grid.Case.Buses.Count, linePricesAt[step]);
+            var congestion = grid.Flow.TransferFactors(grid.Case.Buses.Count, branchPricesAt[step]);
             foreach (var (place, bus) in buses.Index())
             {
                 var byMultipliers = solution.Prices[grid.BalanceOfBus(bus) * _problem.Steps + step] - congestion[bus];

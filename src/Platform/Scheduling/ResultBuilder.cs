@@ -97,15 +97,16 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
         _warnings.AddRange(flows.Warnings);
 
         var corrections = _scheduled.PriceCorrections;
-        var prices = new PriceResults(scenario.Balances, _problem, solution, corrections);
+        var prices = new PriceResults(scenario, _scheduled.Phase, solution, corrections);
         var uncorrected = corrections.Places.Count > 0
-            ? new PriceResults(scenario.Balances, _problem, solution, PriceCorrections.None)
+            ? new PriceResults(scenario, _scheduled.Phase, solution, PriceCorrections.None)
             : null;
         var scheduled = result with
         {
             Units = [.. Enumerable.Range(0, _problem.Units.Count).Select(unit => ScheduleOf(unit, solution, allowedMw))],
             UnservedMw = UnservedMw(solution, allowedMw),
             Lines = lines,
+            Limits = LimitResults.Of(_scheduled.Phase, solution, allowedMw, _warnings),
             Buses = prices.Buses,
             Balances = prices.Balances,
             Prices = prices.Steps,

@@ -42,7 +42,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
         }
 
         var opening = Windows.Opening(_whole, _committed.Steps);
-        var solution = _committed.Solution;
+        var solution = _committed.SolutionOf(opening.Problem);
         var kept = $" The schedule holds the {_committed.Steps:N0} of {_problem.Steps:N0} steps that were committed.";
         return course with
         {
@@ -98,7 +98,9 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
         return new SlicedRun(reference, scenario, known, diagnosis, monitor.Aside()) { Tolerance = Tolerance }.SolveSlices();
     }
 
-    private Slice Pose(int firstStep, Unit[] units, Slice? before) => new(firstStep, units, view.Window(firstStep, units), before);
+    private Slice Pose(int firstStep, Unit[] units, Slice? before) => new(firstStep, units, Window(firstStep, units), before);
+
+    private Phase Window(int firstStep, Unit[] units) => _committed.WithBudgetsShared(view.Window(firstStep, units));
 
     /// <summary>A window that reaches the end has nothing more to learn, so all of it stands, unless the rest is a forecast.</summary>
     private bool IsFinal(Slice slice) => slice.FirstStep + (view.Forecast is null ? slice.Window.Problem.Steps : 1) == _problem.Steps;
@@ -163,7 +165,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
         if (isTighter)
         {
             slice.Units = UnitsAfter(before);
-            slice.Window = view.Window(slice.FirstStep, slice.Units);
+            slice.Window = Window(slice.FirstStep, slice.Units);
         }
 
         return isTighter;
@@ -195,12 +197,13 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
             (planned, real) => planned is Generator state
                 ? (Generator)real with { InitialMw = state.InitialMw, Commitment = state.Commitment }
                 : planned);
-        return diagnosis.Of(view.KnownWindow(slice.FirstStep, slice.Window.Problem.Steps, [.. units]), Tolerance, thorough: true) is not null;
+        var window = view.KnownWindow(slice.FirstStep, slice.Window.Problem.Steps, [.. units]);
+        return diagnosis.Of(_committed.WithBudgetsShared(window), Tolerance, thorough: true) is not null;
     }
 
     private Outcome Conclude()
     {
-        var solution = _committed.Solution;
+        var solution = _committed.SolutionOf(_problem);
         var verdict = new Auditor(_problem, Tolerance).Judge(solution);
         if (!verdict.IsFeasible)
         {

@@ -13,8 +13,10 @@ internal static class SolutionCheck
             throw new SolverFailure(null, round, "returned null");
         }
 
-        var copy = new Solution([.. solution.ScheduleMw], [.. solution.Prices])
+        var copy = solution with
         {
+            ScheduleMw = [.. solution.ScheduleMw],
+            Prices = [.. solution.Prices],
             LinePrices = [.. solution.LinePrices],
             On = [.. solution.On],
             ReservePrices = [.. solution.ReservePrices],
@@ -52,13 +54,15 @@ internal static class SolutionCheck
             return "returned a non-finite price (NaN or infinity)";
         }
 
-        var areLinePricesSound = solution.LinePrices.Count == 0 || solution.LinePrices.All(price => IsSound(price, problem));
-        return areLinePricesSound ? null : "returned a line price that is non-finite or names no line and step";
-    }
+        if (problem.Lines is null && solution.LinePrices.Count > 0)
+        {
+            return "returned a line price, though no line limits are enforced";
+        }
 
-    private static bool IsSound(LinePrice price, DispatchProblem problem)
-    {
-        var lines = problem.Lines?.LimitsMw.Length ?? 0;
-        return double.IsFinite(price.Price) && price.Step >= 0 && price.Step < problem.Steps && price.Line >= 0 && price.Line < lines;
+        var unsound = problem.RowFamilies().Skip(1).FirstOrDefault(family => !solution.PricesOf(family).All(price => IsSound(price, family)));
+        return unsound is null ? null : $"returned a {unsound.Name} price that is non-finite or names no {unsound.Name} and step";
+
+        bool IsSound(RowPrice price, IRowFamily family) =>
+            double.IsFinite(price.Price) && (uint)price.Step < problem.Steps && (uint)price.Constraint < family.Count;
     }
 }

@@ -81,7 +81,7 @@ internal sealed class StallWatch
 
     private bool ImbalanceFell(double allowedMw)
     {
-        var meanMw = _spell.Average(verdict => Math.Max(verdict.MaxImbalanceMw, verdict.MaxOverloadMw));
+        var meanMw = _spell.Average(verdict => verdict.LargestMissMw);
         return Fell(meanMw, ref _imbalanceToBeatMw, allowedMw);
     }
 

@@ -62,21 +62,30 @@ public static class RowFamilies
     /// <summary>How far each row is over its most, or, when negative, under its least. Zero is within them.</summary>
     public static double[] ViolationsMw(this IRowFamily family, ReadOnlySpan<double> scheduleMw)
     {
-        var rowsMw = family.ActivityMw(scheduleMw);
+        var rowsMw = family.HeldMw(scheduleMw);
         var steps = rowsMw.Length / Math.Max(1, family.Count);
         for (var constraint = 0; constraint < family.Count; constraint++)
         {
-            var ownMw = rowsMw.AsSpan(constraint * steps, steps);
-            if (family.SpansHorizon(constraint))
-            {
-                ownMw.Fill(ownMw.ToArray().Average());
-            }
-
             for (var step = 0; step < steps; step++)
             {
                 var (minMw, maxMw) = family.BoundsMw(constraint, step);
-                ownMw[step] -= Math.Clamp(ownMw[step], minMw, maxMw);
+                ref var mw = ref rowsMw[constraint * steps + step];
+                mw -= Math.Clamp(mw, minMw, maxMw);
             }
+        }
+
+        return rowsMw;
+    }
+
+    /// <summary>What each row's bounds hold: its activity, or the mean of that where its constraint spans the horizon.</summary>
+    internal static double[] HeldMw(this IRowFamily family, ReadOnlySpan<double> scheduleMw)
+    {
+        var rowsMw = family.ActivityMw(scheduleMw);
+        var steps = rowsMw.Length / Math.Max(1, family.Count);
+        foreach (var constraint in Enumerable.Range(0, family.Count).Where(family.SpansHorizon))
+        {
+            var ownMw = new ArraySegment<double>(rowsMw, constraint * steps, steps);
+            ownMw.AsSpan().Fill(ownMw.Average());
         }
 
         return rowsMw;

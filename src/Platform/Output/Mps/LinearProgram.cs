@@ -86,9 +86,13 @@ internal sealed class LinearProgram
             return $" FX bound {column.Name} {Figures.Exact(column.Least)}";
         }
 
-        return double.IsInfinity(column.Least)
-            ? $" FR bound {column.Name}"
-            : $" LO bound {column.Name} {Figures.Exact(column.Least)}\n UP bound {column.Name} {Figures.Exact(column.Most)}";
+        if (double.IsInfinity(column.Least))
+        {
+            return $" FR bound {column.Name}";
+        }
+
+        var upper = double.IsFinite(column.Most) ? $"\n UP bound {column.Name} {Figures.Exact(column.Most)}" : "";
+        return $" LO bound {column.Name} {Figures.Exact(column.Least)}{upper}";
     }
 
     private static void Section(TextWriter mps, string title, IEnumerable<string> lines)
@@ -99,7 +103,7 @@ internal sealed class LinearProgram
         }
     }
 
-    /// <summary>A variable that adds LinearCost·x + Curvature·x²/2 to the objective. It has both bounds or neither.</summary>
+    /// <summary>A variable that adds LinearCost·x + Curvature·x²/2 to the objective. With an upper bound it has a lower one.</summary>
     internal sealed record Column(string Name, double Least, double Most, double LinearCost, double Curvature)
     {
         public bool IsWhole { get; init; }

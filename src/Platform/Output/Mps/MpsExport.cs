@@ -18,32 +18,27 @@ internal sealed class MpsExport
     private readonly Column[][] _outputs;
     private readonly double _referenceSusceptance;
 
-    /// <summary>Of each generator that gives reserve, its columns for that.</summary>
+    /// <summary>By unit, its columns for reserve; empty for one that gives none.</summary>
     private readonly List<Column[]> _reserves = [];
     private double _fixedCost;
 
-    private MpsExport(DispatchProblem problem)
+    private MpsExport(Phase phase)
     {
+        var problem = phase.Problem;
         _problem = problem;
         _outputs = [.. problem.Units.Select((unit, u) => AddUnit(unit, $"{u + 1}"))];
 
         // Readers disagree on the sign of a constant in the objective row, but not on a fixed column.
         _program.AddColumn("one", 1, 1, _fixedCost);
-        var lines = problem.Lines as GridLines;
+        var lines = phase.Lines;
         _referenceSusceptance = lines is null ? 1 : ReferenceSusceptance(lines.Grid);
-        var members = Enumerable.Range(0, _outputs.Length).ToLookup(u => problem.Units[u].Balance);
-        foreach (var balance in Enumerable.Range(0, problem.DemandMw.Length / problem.Steps).Except(lines?.Grid.BalanceOfIsland ?? []))
-        {
-            for (var t = 0; t < problem.Steps; t++)
-            {
-                var demandMw = problem.DemandMw[balance * problem.Steps + t];
-                _program.AddRow($"demand{balance + 1}_{t + 1}", demandMw, demandMw, members[balance].Select(u => (_outputs[u][t], 1.0)));
-            }
-        }
 
-        foreach (var (t, neededMw) in problem.ReserveMw.Index())
+        // The network's own rows stand for the lines, and for the balances of its islands.
+        foreach (var family in problem.RowFamilies().Where(family => family is not LineRows))
         {
-            _program.AddRow($"reserve_{t + 1}", neededMw, double.PositiveInfinity, _reserves.Select(own => (own[t], 1.0)));
+            var islands = family is BalanceRows ? lines?.Grid.BalanceOfIsland ?? [] : [];
+            var rows = new FamilyRows(_program, problem, family, family.Summand == Summand.Reserve ? _reserves : _outputs);
+            rows.Add(Enumerable.Range(0, family.Count).Except(islands));
         }
 
         for (var t = 0; lines is not null && t < problem.Steps; t++)
@@ -55,7 +50,8 @@ internal sealed class MpsExport
     /// <summary>Writes the problem as it stands before any event.</summary>
     public static void Write(Scenario scenario, RunOptions options, string path)
     {
-        var problem = Preparation.Of(scenario, options).Problem;
+        var phase = Preparation.Of(scenario, options).Phases[0];
+        var problem = phase.Problem;
         if (problem.Units.FirstOrDefault(unit => unit is Generator { Commitment: { } terms } && !CommittedColumns.Suits(terms)) is { } odd)
         {
             throw new InputException(
@@ -69,16 +65,16 @@ internal sealed class MpsExport
                 + "quartic or exponential, perhaps in its emission). Replace it with a piecewise cost.");
         }
 
-        var export = new MpsExport(problem);
+        var export = new MpsExport(phase);
         OutputFolder.WriteFile(path, mps =>
         {
             mps.WriteLine("* Column pU_T is the output of unit U at step T, in MW. The objective is the total cost.");
             if (problem.HasCommitment)
             {
-                mps.WriteLine("* The whole columns uU_T, vU_T and wU_T say whether it is on, starts and stops.");
+                mps.WriteLine("* The integer variables uU_T, vU_T and wU_T say whether it is on, starts and stops.");
             }
 
-            if (problem.Lines is GridLines lines)
+            if (phase.Lines is { } lines)
             {
                 var perRadian = Figures.Exact(export._referenceSusceptance * lines.Grid.Case.BaseMva);
                 mps.WriteLine($"* Column aB_T is the angle of bus B at step T, in radians times {perRadian}.");
@@ -110,15 +106,12 @@ internal sealed class MpsExport
         if (unit is Generator { Commitment: not null } committed)
         {
             var columns = new CommittedColumns(_program, committed, name, _problem.StepHours, givesReserve);
-            if (givesReserve)
-            {
-                _reserves.Add(columns.Reserves);
-            }
-
+            _reserves.Add(columns.Reserves);
             return columns.Outputs;
         }
 
         var outputs = Enumerable.Range(0, _problem.Steps).Select(t => AddOutput(unit, $"{name}_{t + 1}", t)).ToArray();
+        Column[] reserves = [];
         if (unit is Storage store)
         {
             AddEnergy(store, name, outputs);
@@ -127,12 +120,10 @@ internal sealed class MpsExport
         {
             _fixedCost += generator.SwitchingCosts.Sum();
             AddRamps(generator, name, outputs);
-            if (givesReserve)
-            {
-                _reserves.Add([.. outputs.Select((_, t) => AddReserve(generator, $"{name}_{t + 1}", outputs, t))]);
-            }
+            reserves = givesReserve ? [.. outputs.Select((_, t) => AddReserve(generator, $"{name}_{t + 1}", outputs, t))] : [];
         }
 
+        _reserves.Add(reserves);
         return outputs;
     }
 

@@ -9,15 +9,17 @@ namespace EdpPlatform.Platform.Simulation;
 /// multipliers are taken out of it, and the audit takes the mean.
 /// </summary>
 /// <param name="problem">The problem.</param>
+/// <param name="lines">Its lines.</param>
 /// <param name="grid">Its grid.</param>
 /// <param name="pool">The agents.</param>
 /// <param name="unitsByBus">The problem's units in the order in which the agents hold them.</param>
 /// <param name="unitsOf">An agent's stretch of that order.</param>
 internal sealed class BusGatherer(
-    DispatchProblem problem, PowerGrid grid, IAgentPool pool, int[] unitsByBus, Func<int, (int First, int Count)> unitsOf) : IGatherer
+    DispatchProblem problem, GridLines? lines, PowerGrid grid, IAgentPool pool, int[] unitsByBus, Func<int, (int First, int Count)> unitsOf)
+    : IGatherer
 {
     private readonly Solution _solution = new(new double[problem.Units.Count * problem.Steps], new double[problem.DemandMw.Length]);
-    private readonly int[] _branches = (problem.Lines as GridLines)?.Branches ?? [];
+    private readonly int[] _branches = lines?.Branches ?? [];
 
     public ReadOnlySpan<double> ScheduleMw()
     {

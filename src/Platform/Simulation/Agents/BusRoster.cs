@@ -63,7 +63,8 @@ internal sealed class BusRoster : Roster
     public override (int First, int Count) UnitsOf(int agent) => (_unitsBefore[agent], _unitsAt[agent].Count());
 
     public override IGatherer Gatherer(Phase phase, Presence presence, IAgentPool pool) =>
-        new BusGatherer(phase.Problem, _grid, pool, [.. Enumerable.Range(0, AgentCount).SelectMany(bus => _unitsAt[bus])], UnitsOf);
+        new BusGatherer(
+            phase.Problem, phase.Lines, _grid, pool, [.. Enumerable.Range(0, AgentCount).SelectMany(bus => _unitsAt[bus])], UnitsOf);
 
     protected override ScaleHints NetworkHints()
     {
