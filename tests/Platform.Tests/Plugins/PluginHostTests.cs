@@ -10,7 +10,7 @@ public class PluginHostTests
         object[] exports = [.. Host.Solvers.Select(solver => solver.Solver), .. Host.Catalog.Plants.Select(plant => plant.Model)];
         var assemblies = exports.Select(export => export.GetType().Assembly).Distinct().ToList();
         Assert.Equal(
-            Directory.GetDirectories(Repository.PathOf("src"), "Plugins.*").Length,
+            Directory.GetFiles(Repository.PathOf("src"), "Plugins.*.csproj", SearchOption.AllDirectories).Length,
             assemblies.Select(AssemblyLoadContext.GetLoadContext).Except([AssemblyLoadContext.Default]).Count());
         Assert.All(
             assemblies,

@@ -1,0 +1,18 @@
+namespace EdpPlatform.Plugins.UnitCommitment;
+
+/// <summary>A commitment: a mix in which no unit is partly on. Its best dispatch costs no more than that mix.</summary>
+internal sealed class Plan(Mix mix, RowPrices prices, double cost)
+{
+    public Mix Mix => mix;
+
+    /// <summary>False for one that misses a row. It is kept only until the search has repaired it.</summary>
+    public bool ServesTheDay => mix.Penalty == 0;
+
+    public double Cost => cost;
+
+    /// <summary>Those from which to solve plans like it.</summary>
+    public RowPrices Prices => prices;
+
+    /// <summary>By bidder, its state at each step; empty for one that cannot be off.</summary>
+    public bool?[][] States { get; } = Array.ConvertAll(mix.Heaviest(), offer => Array.ConvertAll(offer.On, isOn => (bool?)isOn));
+}
