@@ -41,7 +41,7 @@ internal static class CompareCommand
         var outFolder = parsed.GetValue(Shared.Out);
         using var session = new Session(parsed, outFolder);
         var scenario = session.Load(parsed.GetRequiredValue(Shared.Scenario));
-        options = options.ForStudyOf(scenario);
+        options = Comparison.OptionsFor(scenario, options);
         var contenders = new Contenders(session.Host, [.. Choices(parsed)], isOfSimulation: options.Simulation is not null);
         session.Warn(contenders.Warnings);
         Comparison comparison;

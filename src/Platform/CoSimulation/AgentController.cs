@@ -23,7 +23,7 @@ internal sealed class AgentController : IController
     private readonly IAgentPool _pool;
     private readonly RoundLoop _settling;
     private readonly Measurements _measured;
-    private readonly List<string> _warnings = [];
+    private string? _warning;
     private Presence _presence;
     private MessageCounts? _sentBeforeClock;
     private int _round;
@@ -49,7 +49,7 @@ internal sealed class AgentController : IController
 
     public int SettlingRounds => _settling.Rounds;
 
-    public IEnumerable<string> Warnings => _warnings;
+    public IEnumerable<string> Warnings => _warning is null ? [] : [_warning];
 
     public bool Settle(Phase instant)
     {
@@ -72,14 +72,12 @@ internal sealed class AgentController : IController
         var outcome = _settling.RunPhase(instant, _presence, observer, endRound, isLastPhase: true);
         _round = SettlingRounds;
         var hasSettled = outcome.IsSuccess || outcome.Verdict?.PassingTolerance <= _options.Tolerance;
-        if (!hasSettled && !_monitor.IsInterrupted)
-        {
-            _warnings.Add(
-                $"The agents had not converged after {SettlingRounds:N0} rounds, so the clock did not start at rest. They missed demand by "
-                + $"{Figures.Small(outcome.Verdict?.MaxImbalanceMw)} MW, at a gap of {Figures.Small(outcome.Verdict?.Gap)}. "
-                + "--max-rounds allows more.");
-        }
-
+        var wayOut = SettlingRounds >= endRound ? "--max-rounds allows more." : "They had stalled or diverged.";
+        _warning = hasSettled || _monitor.IsInterrupted
+            ? null
+            : $"The agents had not converged after {Figures.Count(SettlingRounds, "round")}, so the clock did not start at rest. "
+                + $"They missed demand by {Figures.Small(outcome.Verdict?.MaxImbalanceMw)} MW, "
+                + $"at a gap of {Figures.Small(outcome.Verdict?.Gap)}. {wayOut}";
         return hasSettled;
     }
 

@@ -22,6 +22,8 @@ internal sealed class ClockLoop(SimulationSpec spec, SimulationClock clock, Syst
     /// <summary>Null without an AC power flow.</summary>
     public required GridLosses? Grid { get; init; }
 
+    public required OutputWatch Outputs { get; init; }
+
     /// <summary>Null when no charts are wanted.</summary>
     public required MomentSampler? Sampler { get; init; }
 
@@ -42,6 +44,11 @@ internal sealed class ClockLoop(SimulationSpec spec, SimulationClock clock, Syst
     public double Seconds => SimulationClock.Rounded(clock.SecondsAt(Tick));
 
     public bool IsComplete => Tick == clock.Ticks;
+
+    /// <summary>Tells of the disturbances that come too late for any step of the plant; null when there are none.</summary>
+    public string? Warning => spec.Disturbances.Where(one => clock.TickAt(one.AtSeconds) >= clock.Ticks).ToList() is [var first, ..] late
+        ? $"The simulation ends before {Figures.Count(late.Count, "disturbance")}, the first at {first.AtSeconds} s."
+        : null;
 
     public double LastDisturbanceSeconds => _struck == 0 ? 0 : clock.SecondsAt(clock.TickAt(spec.Disturbances[_struck - 1].AtSeconds));
 
@@ -142,6 +149,7 @@ internal sealed class ClockLoop(SimulationSpec spec, SimulationClock clock, Syst
         {
             Account.Look(Seconds, plant.OutputMw);
             Shortfall.Look(Seconds);
+            Outputs.Look(Seconds);
         }
 
         if (isRowDue)

@@ -1,4 +1,5 @@
 using EdpPlatform.Platform.Scenarios;
+using EdpPlatform.Platform.Scheduling;
 
 namespace EdpPlatform.Platform.CoSimulation;
 
@@ -14,6 +15,7 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
     private readonly double[] _addedMw = new double[scenario.Grid?.Case.Buses.Count ?? 0];
     private readonly double[] _busLoadMw = new double[scenario.Grid?.Case.Buses.Count ?? 0];
     private readonly bool[] _isOnline = new bool[state.Commands.Length];
+    private AcRecorder? _recorder;
     private FlowMoment? _extremes;
     private double _lossesMwh;
     private double _lastSeconds;
@@ -23,7 +25,11 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
     /// <summary>The last flow that converged.</summary>
     public FlowMoment? Last { get; private set; }
 
-    public string? Warning => _failures == 0
+    /// <summary>Null stands for one that does not apply.</summary>
+    public IEnumerable<string?> Warnings =>
+        [FailureWarning, .. _recorder is null ? [] : new AcWarnings(_flow.Network, _recorder, second => $" at {second:N0} s").OutOfRange];
+
+    private string? FailureWarning => _failures == 0
         ? null
         : $"The AC power flow did not converge {Figures.Count(_failures, "time")}, first at {_firstFailureSeconds:0.##} s. "
             + "The losses then stayed as they were, and voltages and loadings are not known.";
@@ -46,6 +52,7 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
     {
         _extremes = Last;
         _failures = 0;
+        _recorder = new AcRecorder(_flow.Network, steps: 0);
     }
 
     /// <summary>Solves the flow at some outputs, and puts its losses into the state.</summary>
@@ -66,6 +73,7 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
             return;
         }
 
+        _recorder?.NoteViolations((int)Math.Round(seconds), flow.Solution);
         var loads = state.Inputs.Loads;
         for (var island = 0; island < loads.Length; island++)
         {

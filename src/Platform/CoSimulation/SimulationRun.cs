@@ -37,6 +37,7 @@ internal sealed class SimulationRun
         _loop = new ClockLoop(spec, clock, State, Plant, monitor)
         {
             Grid = spec.AcFlow ? new GridLosses(scenario, State) : null,
+            Outputs = new OutputWatch(scenario, spec, State, Plant),
             Sampler = options.KeepTrace ? new MomentSampler(State.IslandCount) : null,
             Spool = options.AgentTrace is { } trace ? new MomentSpool(trace, clock, State.IslandCount, day.Length) : null,
         };
@@ -49,7 +50,15 @@ internal sealed class SimulationRun
     public double Seconds => _loop.Seconds;
 
     /// <summary>Null stands for one that does not apply.</summary>
-    public IEnumerable<string?> Warnings => [.. _model.Warnings, .. _controller?.Warnings ?? [], _loop.Grid?.Warning, _loop.Spool?.Warning];
+    public IEnumerable<string?> Warnings =>
+    [
+        _loop.Warning,
+        .. _model.Warnings,
+        .. _controller?.Warnings ?? [],
+        .. _loop.Outputs.Warnings,
+        .. _loop.Grid?.Warnings ?? [],
+        _loop.Spool?.Warning,
+    ];
 
     /// <exception cref="PlantException">The plant failed on the way.</exception>
     public void Run(IController controller)

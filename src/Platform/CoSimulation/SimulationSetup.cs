@@ -67,12 +67,17 @@ internal static class SimulationSetup
 
         if (scenario.Horizon.Steps > 1 && spec.Seconds > spec.SecondsLeftIn(scenario.Horizon))
         {
-            yield return $"The horizon ends after {spec.SecondsLeftIn(scenario.Horizon):N0} s. From then on, its last step's values hold.";
+            var ofStores = scenario.Problem.Units.Any(unit => unit is Storage) ? ", also the stores' outputs, whatever their energy" : "";
+            yield return $"The horizon ends after {spec.SecondsLeftIn(scenario.Horizon):N0} s. "
+                + $"From then on, its last step's values hold{ofStores}.";
         }
 
-        if (spec.Disturbances.Where(disturbance => disturbance.AtSeconds >= spec.Seconds).ToList() is [var late, ..] unreached)
+        var hasOwnLinks = scenario.Network.Links?.Any(link => link.Latency is not null) == true && solver.Options.Latency is null;
+        var changesLinks = spec.Disturbances.Any(disturbance => disturbance.Membership.Severed.Any());
+        if (graph is null && solver.Installed != NoSolver.Installed && (hasOwnLinks || changesLinks))
         {
-            yield return $"The simulation ends before {Figures.Count(unreached.Count, "disturbance")}, the first at {late.AtSeconds} s.";
+            yield return $"{solver.Info.Name} has a link of its own to each unit, with the network's 'latencyMs'. "
+                + "The latencies and failures of the agents' links do not reach it.";
         }
 
         if ((graph is null ? Ignored(solver) : LastingPartition(spec, graph)) is { } ofNetwork)

@@ -76,6 +76,11 @@ internal sealed class SimulationVerdict(Scenario scenario, SimulationSpec spec, 
                 : $"The fleet is {difference} over: {when}{where}, the minimum output {online}. Lower some minMw, or let units be off.";
         }
 
+        if (loop.Watches[WorstIsland()].Hz == 0)
+        {
+            return "Give some other unit 'dynamics'.";
+        }
+
         if (!hasSolver)
         {
             return "Governors alone only limit an error, and it takes a solver to remove it.";
@@ -83,9 +88,11 @@ internal sealed class SimulationVerdict(Scenario scenario, SimulationSpec spec, 
 
         var setpointsMw = Figures.Mw(state.Commands.Sum(command => command.SetpointMw));
         var loadMw = Figures.Mw(state.Inputs.Loads.Sum(load => load.LoadMw + load.LossesMw));
+        var ofRates = state.HasRateLimits ? " Some 'setpointMwPerSecond' may be too low." : "";
         return isAtEnd
             ? $"The fleet has room, and its setpoints add up to {setpointsMw} MW for a load of {loadMw} MW. "
-                + "Try more --seconds, or a faster network."
-            : "The fleet had room, but did not answer in time. Check the inertia, the governors' headroom, and the network's latency.";
+                + $"Try more --seconds, or a faster network.{ofRates}"
+            : "The fleet had room, but did not answer in time. "
+                + $"Check the inertia, the governors' headroom, and the network's latency.{ofRates}";
     }
 }

@@ -16,6 +16,7 @@ internal sealed class SystemState
     private readonly double[] _noiseFactors;
     private readonly double[] _addedMw;
     private readonly bool[] _isOut;
+    private readonly bool[] _mayBeOnOutage;
     private readonly Generator[] _units;
     private readonly double _stepSeconds;
 
@@ -39,6 +40,7 @@ internal sealed class SystemState
         _noise = [.. Enumerable.Range(0, islands).Select(island => new LoadNoise(spec.LoadNoise, seed, island))];
         _noiseFactors = new double[islands];
         _addedMw = new double[islands];
+        _mayBeOnOutage = [.. day.Zip(dynamics, (unit, own) => own.Machine is not null && unit.RangeMw.Max > 0)];
         _isOut = new bool[day.Length];
         _units = Array.ConvertAll(day, unit => Units.Idle(unit.Id, unit.Balance, steps: 1) with { Cost = unit.Cost });
         _stepSeconds = SimulationSpec.StepSeconds(scenario.Horizon);
@@ -52,6 +54,9 @@ internal sealed class SystemState
     public PlantInputs Inputs { get; }
 
     public UnitCommand[] Commands => Inputs.Commands;
+
+    /// <summary>Whether some unit's setpoint can move only so fast.</summary>
+    public bool HasRateLimits => Array.Exists(_setpointMwPerSecond, double.IsFinite);
 
     public int IslandCount => Inputs.Loads.Length;
 
@@ -174,7 +179,7 @@ internal sealed class SystemState
     private UnitCommand Limited(int index, double setpointMw)
     {
         var unit = _day[index];
-        if (_isOut[index] || !(unit.IsOnAt(_step) || unit.IsOnAt(_nextStep)))
+        if (_isOut[index] || !(IsInService(index, _step) || IsInService(index, _nextStep)))
         {
             return default;
         }
@@ -183,6 +188,10 @@ internal sealed class SystemState
         var minMw = double.MinNative(maxMw, Between(unit.MinMw[_step], unit.MinMw[_nextStep]));
         return new UnitCommand(IsOnline: true, double.ClampNative(setpointMw, minMw, maxMw), minMw, maxMw);
     }
+
+    /// <summary>A machine whose limits are zero for a time is on outage, and so has no inertia. A condenser's always are.</summary>
+    private bool IsInService(int unit, int step) =>
+        _day[unit].IsOnAt(step) && !(_mayBeOnOutage[unit] && _day[unit].LimitsMw(step) is (0, 0));
 
     // In this form, a value that does not change stays exactly the same.
     private double Between(double first, double second) => first + _share * (second - first);

@@ -78,10 +78,12 @@ internal sealed class FmuModel : IPlantModel
         var takenOut = states.SelectMany(state => state.Tripped.Concat(state.Absent)).ToHashSet();
         foreach (var unit in spec.Units.Where(unit => unit.Online is null))
         {
-            var isCommitted = scenario.Problem.Units[unit.Index] is Generator { Commitment: not null };
-            if (isCommitted || takenOut.Contains(unit.Id))
+            var own = scenario.Problem.Units[unit.Index];
+            var hasOutage = own.RangeMw.Max > 0 && Enumerable.Range(0, scenario.Problem.Steps).Any(step => own.LimitsMw(step) is (0, 0));
+            var mayBeOff = hasOutage || own is Generator { Commitment: not null };
+            if (mayBeOff || takenOut.Contains(unit.Id))
             {
-                throw unit.Keys.Error(FmuPlant.CannotSwitch(unit, isCommitted ? "may be switched off" : "trips or leaves"));
+                throw unit.Keys.Error(FmuPlant.CannotSwitch(unit, mayBeOff ? "may be switched off" : "trips or leaves"));
             }
         }
     }

@@ -31,6 +31,7 @@ internal sealed class AcRecorder
         _highestPu = Unknown();
         _highestLoading = Unknown();
         ListsEach = (long)(network.BusCount + network.Case.Branches.Count) * steps <= MostListed || steps == 1;
+        ListsEach &= steps > 0;
         _buses = [.. network.Case.Buses.Zip(network.Data.Buses, NewBus)];
         _lines = [.. network.Case.Branches.Select(NewLine)];
     }
@@ -66,6 +67,12 @@ internal sealed class AcRecorder
         _lowestPu[step] = solution.LowestVoltagePu;
         _highestPu[step] = solution.HighestVoltagePu;
         _highestLoading[step] = solution.HighestLoadingShare;
+        NoteViolations(step, solution);
+    }
+
+    /// <summary>Takes only the figures of each bus and line. With no steps to list them for, any number may stand for the time.</summary>
+    public void NoteViolations(int step, AcSolution solution)
+    {
         AddBuses(step, solution);
         AddLines(step, solution);
     }

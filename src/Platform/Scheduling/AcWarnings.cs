@@ -10,7 +10,9 @@ internal sealed class AcWarnings(AcNetwork network, AcRecorder recorder, Func<in
 
     private readonly AcCheckResult _result = recorder.Result;
 
-    public IEnumerable<string> All => new[] { Voltages(), Overloads(), DeadBuses(), ShortedBranches(), Unlisted() }.OfType<string>();
+    public IEnumerable<string> OutOfRange => new[] { Voltages(), Overloads() }.OfType<string>();
+
+    public IEnumerable<string> All => OutOfRange.Concat(new[] { DeadBuses(), ShortedBranches(), Unlisted() }.OfType<string>());
 
     private string? Voltages()
     {

@@ -28,6 +28,9 @@ internal sealed record Comparison(Scenario Scenario, RunOptions Options, IReadOn
         }
     }
 
+    /// <summary>The settings under which a scenario is compared. One that has a <c>simulation</c> is simulated.</summary>
+    public static RunOptions OptionsFor(Scenario scenario, RunOptions options) => options.ForStudyOf(scenario);
+
     /// <summary>Runs the contenders in turn, so that their times compare.</summary>
     public static Comparison Run(EdpHost host, Scenario scenario, Contenders contenders, RunOptions options, CancellationToken cancellation)
     {

@@ -41,6 +41,7 @@ public class StartingOutTests
     [InlineData("properties/network", """ "network": {KEY} """)]
     [InlineData("properties/network/properties/links/items", """ "network": {"links": [{KEY}]} """)]
     [InlineData("properties/events/items", """ "events": [{KEY}] """)]
+    [InlineData("properties/limits/items", """ "limits": [{KEY}] """)]
     [InlineData("properties/simulation", """ "simulation": {KEY} """)]
     [InlineData("properties/simulation/properties/plant", """ "simulation": {"plant": {KEY}} """)]
     [InlineData("properties/simulation/properties/disturbances/items", """ "simulation": {"disturbances": [{KEY}]} """)]

@@ -53,6 +53,14 @@ public class PlantPluginTests
     }
 
     [Fact]
+    public void Outputs_that_do_not_add_up_to_the_load_get_a_warning()
+    {
+        using var host = new EdpHost(new() { Plants = [new DrawnModel(_ => 60)] });
+        var scenario = SimulatedPair("""  "seconds": 5, "plant": "drawn", "disturbances": [{"atSeconds": 1, "addMw": 10}]""");
+        AssertMentions(Assert.Single(host.Simulate(Read(scenario)).Warnings), "add up to 100 MW, for a load of 110 MW");
+    }
+
+    [Fact]
     public void An_unknown_plant_is_refused_at_its_key() =>
         AssertRefused(() => Simulate(SimulatedPair("""  "plant": "frequncy" """)), "simulation.plant", "Did you mean 'frequency'?");
 

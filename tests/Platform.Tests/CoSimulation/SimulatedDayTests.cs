@@ -67,6 +67,24 @@ public class SimulatedDayTests
     }
 
     [Fact]
+    public void A_machine_on_outage_has_no_inertia()
+    {
+        var scenario = """
+            {"horizon": {"steps": 3}, "demand": {"mw": 50}, "simulation": {"seconds": 1, "disturbances": [{"atSeconds": 0, "addMw": 5}]},
+             "generators": [{"id": "A", "maxMw": [0, 0, 4000], "cost": {"quadratic": 0.1}}, {"id": "B", "maxMw": 100, "cost": {"quadratic": 0.1}}]}
+            """;
+        Assert.Equal(60 * 5 / (2 * 5 * 100.0), Simulate(scenario, "none").Simulation.Frequency.SteepestHzPerSecond, 0.002);
+    }
+
+    [Theory]
+    [InlineData("""  "simulation": {"seconds": 60, "disturbances": [{"atSeconds": 59.999, "addMw": 500}]}""", "ends before 1 disturbance")]
+    [InlineData("""  "demand": {"scale": 1.2}, "unservedPrice": 900, "simulation": {"seconds": 5}""", "Load is shed")]
+    [InlineData("""  "simulation": {"seconds": 9, "acFlow": true, "disturbances": [{"atSeconds": 1, "addMw": 500, "bus": 12}]}""", "bus 12 (VMIN")]
+    [InlineData("""  "simulation": {"seconds": 2, "disturbances": [{"atSeconds": 1, "linksDown": [{"from": "G1", "to": "G2"}]}]}""", "do not reach it")]
+    public void What_the_verdict_does_not_show_gets_a_warning(string keys, string warning) =>
+        AssertMentions(string.Join(' ', Simulate($$"""{"grid": "ieee39", {{keys}} }""", "central").Warnings), warning);
+
+    [Fact]
     public void A_setpoint_keeps_to_its_rate()
     {
         var scenario = """

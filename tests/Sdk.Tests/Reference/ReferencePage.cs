@@ -27,6 +27,8 @@ internal sealed class ReferencePage(Assembly sdk, string sourceFolder)
         ("Stopping", "Stopping"),
         ("Acceleration", "Costs without curvature"),
         ("Model", "Units, costs and problems"),
+        ("Rows", "Shared constraints"),
+        ("Plants", "Plants"),
     ];
 
     private readonly XmlComments _comments = new(Path.ChangeExtension(sdk.Location, ".xml"));
