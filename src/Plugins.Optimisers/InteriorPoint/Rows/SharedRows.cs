@@ -1,0 +1,76 @@
+namespace EdpPlatform.Plugins.InteriorPoint;
+
+/// <summary>
+/// The constraints of several families, numbered as one list: constraint <c>c</c>'s step <c>t</c> is at <c>c * Steps + t</c>.
+/// Threads may share it.
+/// </summary>
+internal sealed class SharedRows
+{
+    private readonly IRowFamily[] _families;
+    private readonly (IRowFamily Family, int Place)[] _constraints;
+    private readonly double[]?[] _weights;
+
+    public SharedRows(IEnumerable<IRowFamily> families, int units, int steps)
+    {
+        _families = [.. families];
+        _constraints = [.. _families.SelectMany(family => Enumerable.Range(0, family.Count), (family, place) => (family, place))];
+        _weights = new double[Count][];
+        Steps = steps;
+        IdleMw = Count == 0 ? [] : ActivityMw(new double[units * steps]);
+    }
+
+    public int Count => _constraints.Length;
+
+    public int Steps { get; }
+
+    /// <summary>Every row's sum with all units at zero.</summary>
+    public double[] IdleMw { get; }
+
+    /// <summary>A problem's families that sum outputs, but for the balances, which come first and which every solver holds itself.</summary>
+    public static SharedRows Of(DispatchProblem problem) =>
+        new(problem.RowFamilies().Skip(1).Where(family => family.Summand == Summand.Output), problem.Units.Count, problem.Steps);
+
+    public bool IsLazy(int constraint) => _constraints[constraint].Family.IsLazy;
+
+    public bool SpansHorizon(int constraint) => _constraints[constraint].Family.SpansHorizon(_constraints[constraint].Place);
+
+    public double PenaltyPrice(int constraint) => _constraints[constraint].Family.PenaltyPrice(_constraints[constraint].Place);
+
+    public (double Min, double Max) BoundsMw(int constraint, int step) =>
+        _constraints[constraint].Family.BoundsMw(_constraints[constraint].Place, step);
+
+    /// <summary>One for each unit. They are kept, since a line's PTDFs take a solve of the network.</summary>
+    public double[] Weights(int constraint) =>
+        _weights[constraint] ??= _constraints[constraint].Family.Weights(_constraints[constraint].Place);
+
+    /// <summary>Every row's sum under a schedule, in a new array.</summary>
+    public double[] ActivityMw(ReadOnlySpan<double> scheduleMw)
+    {
+        double[] activityMw = [];
+        foreach (var family in _families)
+        {
+            var ownMw = family.ActivityMw(scheduleMw);
+            activityMw = activityMw.Length == 0 ? ownMw : [.. activityMw, .. ownMw];
+        }
+
+        return activityMw;
+    }
+
+    /// <summary>Hands each family its multipliers. A constraint that spans the horizon is listed once, at any step.</summary>
+    public Solution WithPrices(Solution solution, IEnumerable<RowPrice> prices)
+    {
+        var byFamily = prices.ToLookup(price => _constraints[price.Constraint].Family);
+        foreach (var family in _families)
+        {
+            solution = solution.WithPrices(family, byFamily[family].SelectMany(InOwnFamily));
+        }
+
+        return solution;
+    }
+
+    private IEnumerable<RowPrice> InOwnFamily(RowPrice price)
+    {
+        var own = price with { Constraint = _constraints[price.Constraint].Place };
+        return SpansHorizon(price.Constraint) ? Enumerable.Range(0, Steps).Select(step => own with { Step = step }) : [own];
+    }
+}
