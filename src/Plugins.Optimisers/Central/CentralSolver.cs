@@ -10,7 +10,8 @@ internal sealed class CentralSolver : ICentralSolver
 {
     public SolverInfo Info { get; } = new("central", "Interior-point method on the whole problem; the reference for the others.")
     {
-        Capabilities = Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve,
+        Capabilities = Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve
+            | Capabilities.Limits,
     };
 
     public Solution Solve(DispatchProblem problem, SolveContext context) =>

@@ -4,18 +4,21 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 internal sealed class ConvexDispatch
 {
     private readonly DispatchProblem _problem;
+    private readonly SharedRows _limits;
     private readonly LocalFleet _fleet;
     private readonly Coordinator _coordinator;
 
     public ConvexDispatch(DispatchProblem problem, double tolerance, Heartbeat heartbeat)
     {
         var hasReserve = !problem.ReserveMw.IsEmpty;
-        var whole = hasReserve ? WithReserveAsBalance(problem) : problem;
-        var balances = new RowLayout(whole.Steps, whole.DemandMw.Length, whole.Units.Count, copies: 1) { HasReserve = hasReserve };
+        var extended = hasReserve ? WithReserveAsBalance(problem) : problem;
+        var balances = new RowLayout(problem.Steps, extended.DemandMw.Length, extended.Units.Count, copies: 1) { HasReserve = hasReserve };
         _problem = problem;
-        _fleet = new LocalFleet(whole, balances, heartbeat);
-        var lines = problem.Lines is { } limits ? new WatchedLines(limits.LimitsMw, _fleet.IdleFlowsMw, problem.Steps) : null;
-        _coordinator = new Coordinator(balances, problem.StepHours, tolerance, lines, heartbeat);
+        _limits = SharedRows.Of(problem);
+        var watched = new WatchedRows(_limits, problem.Units);
+        var layout = balances.With(watched.Rows);
+        _fleet = new LocalFleet(extended, _limits, layout, heartbeat);
+        _coordinator = new Coordinator(layout, problem.StepHours, tolerance, watched, heartbeat);
     }
 
     /// <summary>Its own estimate, from above, of the least tolerance that its best point passes.</summary>
@@ -27,11 +30,8 @@ internal sealed class ConvexDispatch
         var scheduleMw = _fleet.ScheduleMw();
         var rows = _problem.DemandMw.Length;
         Array.Resize(ref scheduleMw, _problem.Units.Count * _problem.Steps);
-        return new Solution(scheduleMw, _coordinator.BalancePrices[..rows])
-        {
-            LinePrices = _coordinator.LinePrices,
-            ReservePrices = _coordinator.BalancePrices[rows..],
-        };
+        var solution = new Solution(scheduleMw, _coordinator.BalancePrices[..rows]) { ReservePrices = _coordinator.BalancePrices[rows..] };
+        return _limits.WithPrices(solution, _coordinator.LimitPrices);
     }
 
     /// <summary>Runs the method for as long as the caller reads on. It gives the number of each iteration that ends.</summary>

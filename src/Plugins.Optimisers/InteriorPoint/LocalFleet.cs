@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>
@@ -13,37 +11,36 @@ internal sealed class LocalFleet
     /// <summary>Units times steps below which a group is not worth handing to another core.</summary>
     private const int LeastWorkPerGroup = 2_500;
 
-    /// <summary>A unit takes about as long over this many lines' rows as over one of its steps.</summary>
-    private const int LineRowsPerStepsWork = 10;
+    /// <summary>A unit takes about as long over this many limits' rows as over one of its steps.</summary>
+    private const int LimitRowsPerStepsWork = 10;
 
     /// <summary>Each group has a matrix of its own, and together they may hold this many numbers.</summary>
     private const int MostMatrixValues = 8_000_000;
 
     private readonly DispatchProblem _problem;
+    private readonly SharedRows _limits;
     private readonly Heartbeat _heartbeat;
     private readonly Participant[] _units;
     private readonly Totals[] _groupTotals = new Totals[MostGroups];
-    private readonly Dictionary<int, double[]> _factorsOfLine = [];
     private RowLayout _layout;
 
-    public LocalFleet(DispatchProblem problem, RowLayout balances, Heartbeat heartbeat)
+    public LocalFleet(DispatchProblem problem, SharedRows limits, RowLayout layout, Heartbeat heartbeat)
     {
         _problem = problem;
         _heartbeat = heartbeat;
-        _layout = balances;
+        _limits = limits;
+        _layout = layout;
         _units = new Participant[problem.Units.Count];
-        IdleFlowsMw = [.. problem.Lines?.FlowsMw(new double[_units.Length * problem.Steps]) ?? []];
         ForEachGroup((_, first, end) =>
         {
             for (var u = first; u < end; u++)
             {
                 heartbeat.Beat();
-                _units[u] = new(problem.Units[u], balances, problem.StepHours);
+                _units[u] = new(problem.Units[u], layout, problem.StepHours);
             }
         });
+        Join(layout);
     }
-
-    public ImmutableArray<double> IdleFlowsMw { get; }
 
     public double[] ScheduleMw()
     {
@@ -69,14 +66,14 @@ internal sealed class LocalFleet
 
         if (order.Kind == OrderKind.Watch)
         {
-            JoinLines(order.Lines);
+            Join(_layout.With(order.Limits));
         }
 
         _groupTotals[0] = totals;
         var groups = ForEachGroup((group, first, end) =>
         {
             var own = _groupTotals[group] ??= new();
-            own.Reset(order, _layout.Count, _layout.IsSummed);
+            own.Reset(order, _layout, movedRows: 0);
             for (var u = first; u < end; u++)
             {
                 _heartbeat.Beat();
@@ -92,18 +89,18 @@ internal sealed class LocalFleet
         {
             _problem.DemandMw.CopyTo(totals.First);
         }
-        else if (order.Kind == OrderKind.Move && _problem.Lines is { } lines)
+        else if (order.Kind == OrderKind.Move)
         {
-            totals.Reset(order, IdleFlowsMw.Length, isSummed: false);
-            lines.FlowsMw(PresentMw()).CopyTo(totals.First);
-            Lanes.AddScaled(totals.First, -1, IdleFlowsMw.AsSpan());
+            totals.Reset(order, _layout, _limits.IdleMw.Length);
+            _limits.ActivityMw(PresentMw()).CopyTo(totals.First);
+            Lanes.AddScaled(totals.First, -1, _limits.IdleMw);
         }
     }
 
     private double[] PresentMw()
     {
-        var presentMw = new double[_units.Length * _problem.Steps];
-        for (var u = 0; u < _units.Length; u++)
+        var presentMw = new double[_limits.Units * _problem.Steps];
+        for (var u = 0; u < _limits.Units; u++)
         {
             _units[u].PresentMw.CopyTo(presentMw.AsSpan(u * _problem.Steps));
         }
@@ -111,39 +108,32 @@ internal sealed class LocalFleet
         return presentMw;
     }
 
-    private void JoinLines(LinePrice[] rows)
+    private void Join(RowLayout layout)
     {
-        _layout = _layout.With(rows);
-        var byLine = Array.ConvertAll(_layout.DistinctLines, FactorsOf);
-        for (var u = 0; u < _units.Length; u++)
-        {
-            var factors = new double[byLine.Length];
-            for (var slot = 0; slot < factors.Length; slot++)
-            {
-                // The unit that takes up spare reserve is at no bus.
-                factors[slot] = u < byLine[slot].Length ? byLine[slot][u] : 0;
-            }
-
-            _units[u].Join(_layout, factors);
-        }
-    }
-
-    private double[] FactorsOf(int line)
-    {
-        if (!_factorsOfLine.TryGetValue(line, out var factors))
+        _layout = layout;
+        var byConstraint = Array.ConvertAll(layout.Constraints, constraint =>
         {
             _heartbeat.Beat();
-            factors = _problem.Lines?.TransferFactors(line) ?? [];
-            _factorsOfLine[line] = factors;
-        }
+            return _limits.Weights(constraint);
+        });
+        for (var u = 0; u < _units.Length; u++)
+        {
+            // The unit that takes up spare reserve comes last, and is in no limit.
+            var weights = new double[byConstraint.Length];
+            for (var slot = 0; slot < weights.Length && u < _limits.Units; slot++)
+            {
+                weights[slot] = byConstraint[slot][u];
+            }
 
-        return factors;
+            _units[u].Join(layout, weights);
+        }
     }
 
     private int ForEachGroup(Action<int, int, int> work)
     {
-        var workPerUnit = _problem.Steps + _layout.Lines.Length / LineRowsPerStepsWork;
-        var valuesPerGroup = _layout.IsSummed ? UpperTriangle.Length(_layout.Count) : _layout.Count;
+        var workPerUnit = _problem.Steps + _layout.Limits.Length / LimitRowsPerStepsWork;
+        var innerValues = _layout.IsSummed ? UpperTriangle.Length(_layout.InnerRows) : _layout.InnerRows;
+        var valuesPerGroup = innerValues + _layout.BorderRows * _layout.Count;
         var groups = (int)Math.Min((long)_units.Length * workPerUnit / LeastWorkPerGroup, MostMatrixValues / valuesPerGroup);
         groups = 1 << int.Log2(Math.Clamp(Math.Min(groups, _units.Length), 1, MostGroups));
         Cores.Share(groups, group => work(group, group * _units.Length / groups, (group + 1) * _units.Length / groups));

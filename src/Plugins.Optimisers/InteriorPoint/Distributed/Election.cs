@@ -36,18 +36,18 @@ internal sealed class Election(AgentContext context)
             var rank = Math.Round(heardRank);
 
             // Until it has told anyone, an agent may still change to a parent nearer the root.
-            var isNearerRoot = hasJustJoined && rank == _rootRank && Whole.Of(depth) + 1.0 < _depth;
+            var isNearerRoot = hasJustJoined && rank == _rootRank && WireInteger.Read(depth) + 1.0 < _depth;
             if (rank > _rootRank || isNearerRoot)
             {
                 _rootRank = rank;
-                _depth = Whole.Of(depth) + 1.0;
+                _depth = WireInteger.Read(depth) + 1.0;
                 Parent = message.From;
                 hasJustJoined = true;
                 Array.Clear(_childCounts);
             }
-            else if (rank == _rootRank && Whole.Of(parent) == context.Index)
+            else if (rank == _rootRank && WireInteger.Read(parent) == context.Index)
             {
-                _childCounts[message.From] = Math.Max(_childCounts[message.From], Whole.Of(count));
+                _childCounts[message.From] = Math.Max(_childCounts[message.From], WireInteger.Read(count));
             }
         }
     }

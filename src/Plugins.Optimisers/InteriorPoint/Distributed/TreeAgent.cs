@@ -38,7 +38,8 @@ internal sealed class TreeAgent : IAgent
 
     public ReadOnlySpan<double> Prices => _prices;
 
-    public IReadOnlyList<LinePrice> LinePrices => _coordinator?.LinePrices ?? [];
+    public IReadOnlyList<LinePrice> LinePrices =>
+        Array.ConvertAll(_coordinator?.LimitPrices ?? [], row => new LinePrice(row.Constraint, row.Step, row.Price));
 
     public IReadOnlyDictionary<string, double> Readings =>
         _coordinator is null ? [] : new Dictionary<string, double> { ["iterations"] = _coordinator.Iterations };
@@ -46,7 +47,7 @@ internal sealed class TreeAgent : IAgent
     /// <summary>Whether the last order has reached it.</summary>
     public bool HasFinished { get; private set; }
 
-    private ReadOnlySpan<double> TransferFactors => _context.Lines is { } lines ? lines.TransferFactors.AsSpan() : [];
+    private ReadOnlySpan<double> Ptdfs => _context.Lines is { } lines ? lines.TransferFactors.AsSpan() : [];
 
     public void Step(IMailbox mail)
     {
@@ -82,14 +83,14 @@ internal sealed class TreeAgent : IAgent
             return false;
         }
 
-        var lineCount = TransferFactors.Length;
+        var lineCount = Ptdfs.Length;
         return order.Kind switch
         {
             OrderKind.Survey => true,
             OrderKind.Start => order.Rows.Length == _layout.Count,
             OrderKind.Watch => _hasStarted
-                && order.Rows.Length == _context.Rows + order.Lines.Length
-                && Array.TrueForAll(order.Lines, row => (uint)row.Line < lineCount && (uint)row.Step < _context.Steps),
+                && order.Rows.Length == _context.Rows + order.Limits.Length
+                && Array.TrueForAll(order.Limits, row => (uint)row.Constraint < lineCount && (uint)row.Step < _context.Steps),
             OrderKind.Predict or OrderKind.Correct => _hasStarted && order.Rows.Length == _layout.Count,
             _ => _hasStarted,
         };
@@ -104,8 +105,9 @@ internal sealed class TreeAgent : IAgent
             return false;
         }
 
-        var lines = _context.Lines is { } own ? new WatchedLines(own.LimitsMw, own.IdleFlowsMw, _context.Steps) : null;
-        _coordinator = new Coordinator(_layout, _context.StepHours, _context.Tolerance, lines);
+        var lines = new SharedRows(_context.Lines is { } own ? [new OwnLineRows(own)] : [], units: 1, _context.Steps);
+        var watched = new WatchedRows(lines, [_context.Unit]);
+        _coordinator = new Coordinator(_layout, _context.StepHours, _context.Tolerance, watched, heartbeat: null);
         _totals = _coordinator.Totals;
         _orders = _coordinator.Orders(_context.WarmStart?.Prices.AsMemory() ?? default).GetEnumerator();
         return true;
@@ -132,11 +134,11 @@ internal sealed class TreeAgent : IAgent
         _hasStarted |= order.Kind == OrderKind.Start;
         if (order.Kind == OrderKind.Watch)
         {
-            _layout = _layout.With(order.Lines);
-            _unit.Join(_layout, Array.ConvertAll(_layout.DistinctLines, line => TransferFactors[line]));
+            _layout = _layout.With(order.Limits);
+            _unit.Join(_layout, Array.ConvertAll(_layout.Constraints, line => Ptdfs[line]));
         }
 
-        _totals.Reset(order, order.Kind == OrderKind.Move ? TransferFactors.Length * _context.Steps : _layout.Count, _layout.IsSummed);
+        _totals.Reset(order, _layout, movedRows: Ptdfs.Length * _context.Steps);
         _unit.Answer(order, _totals);
         if (order.KeepsPoint)
         {
@@ -149,7 +151,7 @@ internal sealed class TreeAgent : IAgent
         }
         else if (order.Kind == OrderKind.Move)
         {
-            AddOwnFlows();
+            OwnLineRows.AddFlows(Ptdfs, _unit.PresentMw, _totals.First);
         }
     }
 
@@ -162,15 +164,6 @@ internal sealed class TreeAgent : IAgent
         {
             scheduleMw.CopyTo(_scheduleMw, 0);
             prices.CopyTo(_prices);
-        }
-    }
-
-    private void AddOwnFlows()
-    {
-        var factors = TransferFactors;
-        for (var line = 0; line < factors.Length; line++)
-        {
-            Lanes.AddScaled(_totals.First.Slice(line * _context.Steps, _context.Steps), factors[line], _unit.PresentMw);
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class TreeLinks(AgentContext context, Election tree)
     {
         foreach (ref readonly var message in inbox)
         {
-            if (TagOf(message) == Tag.Order && Whole.Of(message.Values[NumberAt]) == Number + 1)
+            if (TagOf(message) == Tag.Order && WireInteger.Read(message.Values[NumberAt]) == Number + 1)
             {
                 return message.Values[HeaderLength..];
             }
@@ -54,7 +54,7 @@ internal sealed class TreeLinks(AgentContext context, Election tree)
     {
         foreach (ref readonly var message in inbox)
         {
-            if (Whole.Of(message.Values[NumberAt]) != Number)
+            if (WireInteger.Read(message.Values[NumberAt]) != Number)
             {
                 continue;
             }
@@ -94,7 +94,7 @@ internal sealed class TreeLinks(AgentContext context, Election tree)
         }
     }
 
-    private static Tag TagOf(in Message message) => (Tag)Whole.Of(message.Values[TagAt]);
+    private static Tag TagOf(in Message message) => (Tag)WireInteger.Read(message.Values[TagAt]);
 
     private void Take(in Message answer, Totals totals, RowLayout layout)
     {

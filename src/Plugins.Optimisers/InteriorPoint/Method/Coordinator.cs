@@ -4,9 +4,9 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// The shared side of Mehrotra's predictor-corrector method. It sees only sums over the units: it gives an order, reads the
 /// totals of the answers, and solves the one small system in the shared rows' prices.
 /// </summary>
-internal sealed class Coordinator(RowLayout balances, double stepHours, double tolerance, WatchedLines? lines, Heartbeat? heartbeat = null)
+internal sealed class Coordinator(RowLayout layout, double stepHours, double tolerance, WatchedRows limits, Heartbeat? heartbeat)
 {
-    /// <summary>Below this error no line's row leaves, since even its small price would then be missed.</summary>
+    /// <summary>Below this error no limit's row leaves, since even its small price would then be missed.</summary>
     private const double LeastErrorToLeave = 1e-4;
 
     /// <summary>The method keeps most of its progress, however large the overloads that join.</summary>
@@ -37,17 +37,17 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
     private StepRule _steps;
     private double _barrier;
     private double _widthsMw;
-    private RowLayout _layout = balances;
-    private LineSlack? _lineSlack;
+    private RowLayout _layout = layout;
+    private RowSlack? _slack;
 
     /// <summary>Where the driver leaves the answers to each order before it asks for the next.</summary>
     public Totals Totals { get; } = new();
 
     /// <summary>The balances' prices at the best point so far.</summary>
-    public double[] BalancePrices { get; private set; } = new double[balances.BalanceRows];
+    public double[] BalancePrices { get; private set; } = new double[layout.BalanceRows];
 
-    /// <summary>The lines' prices there.</summary>
-    public LinePrice[] LinePrices { get; private set; } = [];
+    /// <summary>The limits' multipliers there.</summary>
+    public RowPrice[] LimitPrices { get; private set; } = [];
 
     public double BestError => _progress.BestError;
 
@@ -59,13 +59,14 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
         yield return new Order(OrderKind.Survey);
         ReadSurvey();
         _prices = StartPrices(warmPrices.Span);
+        _slack = NewSlack(fromUnitsMw: [], _typicalPrice);
         foreach (var order in Iterate(new Order(OrderKind.Start) { Rows = [.. _prices], Barrier = _typicalPrice }))
         {
             yield return order;
-            _lineSlack?.Answer(order, Totals);
+            _slack?.Answer(order, Totals);
         }
 
-        yield return new Order(OrderKind.Finish) { Rows = BalancePrices, Lines = LinePrices, KeepsPoint = _progress.IsBest };
+        yield return new Order(OrderKind.Finish) { Rows = BalancePrices, Limits = LimitPrices, KeepsPoint = _progress.IsBest };
     }
 
     private static double LargestSize(double[] values)
@@ -85,9 +86,9 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
         while (true)
         {
             yield return move;
-            if (lines is not null && move.Kind == OrderKind.Move)
+            if (move.Kind == OrderKind.Move)
             {
-                yield return ReviewLines(lines);
+                yield return ReviewLimits();
             }
 
             var system = Linearised();
@@ -117,67 +118,56 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
             var shareTaken = Math.Min(move.PrimalStep, move.DualStep) * move.MostShareOfRoom;
             _fullSteps = shareTaken == 1 ? _fullSteps + 1 : 0;
             _barrier = double.Lerp(system.Complementarity / system.Weight, corrector.Barrier, shareTaken);
-            move = lines is null ? move : move with { Kind = OrderKind.Move };
+            move = limits.HasLazyRows ? move with { Kind = OrderKind.Move } : move;
             Iterations++;
         }
     }
 
-    private Order ReviewLines(WatchedLines watched)
+    private Order ReviewLimits()
     {
-        if (!watched.Review(Totals.First, letsRowsLeave: _progress.Error > LeastErrorToLeave))
+        if (!limits.Review(Totals.First, letsRowsLeave: _progress.Error > LeastErrorToLeave))
         {
             return new Order(OrderKind.Linearise);
         }
 
-        CarryOverTo(watched, unitFlowsMw: Totals.First);
-        if (watched.JoinedOverloadMw > _progress.Enough * _peakMw)
+        CarryOver(fromUnitsMw: Totals.First);
+        if (limits.JoinedOverloadMw > _progress.Enough * _peakMw)
         {
             _progress.NoteSetback();
         }
 
         // To relieve a new overload the units need as much room to move, beyond what the barrier still leaves them.
-        var loosening = Math.Clamp(watched.JoinedOverloadMw / _widthsMw - _barrier / _typicalPrice, 0, MostLoosening);
-        return new Order(OrderKind.Watch) { Rows = [.. _prices], Lines = watched.Rows, Barrier = loosening };
+        var loosening = Math.Clamp(limits.JoinedOverloadMw / _widthsMw - _barrier / _typicalPrice, 0, MostLoosening);
+        return new Order(OrderKind.Watch) { Rows = [.. _prices], Limits = limits.Rows, Barrier = loosening };
     }
 
-    /// <summary>Takes on new rows of lines. Those that stay keep their slack and their price.</summary>
-    private void CarryOverTo(WatchedLines watched, ReadOnlySpan<double> unitFlowsMw)
+    /// <summary>Takes on new rows of limits. Those that stay keep their slack and their price.</summary>
+    private void CarryOver(ReadOnlySpan<double> fromUnitsMw)
     {
-        var firstLineRow = _layout.BalanceRows;
-        var states = new PieceState[watched.Rows.Length];
-        double[] prices = [.. _prices.AsSpan(0, firstLineRow), .. new double[states.Length]];
-        for (var row = 0; row < states.Length; row++)
-        {
-            if (watched.EarlierPlaces[row] is >= 0 and var earlier && _lineSlack is not null)
-            {
-                states[row] = _lineSlack.StateAt(earlier);
-                prices[firstLineRow + row] = _prices[firstLineRow + earlier];
-            }
-            else
-            {
-                states[row] = watched.FirstState(watched.Rows[row], unitFlowsMw, _barrier);
-            }
-        }
-
-        _prices = prices;
-        _layout = _layout.With(watched.Rows);
-        _lineSlack = states.Length > 0 ? new LineSlack(states, prices, _typicalPrice) : null;
+        var limitPrices = Array.ConvertAll(limits.EarlierPlaces, earlier => earlier < 0 ? 0 : _prices[_layout.BalanceRows + earlier]);
+        _prices = [.. _prices.AsSpan(0, _layout.BalanceRows), .. limitPrices];
+        _layout = _layout.With(limits.Rows);
+        _slack = NewSlack(fromUnitsMw, _barrier);
     }
+
+    private RowSlack? NewSlack(ReadOnlySpan<double> fromUnitsMw, double barrier) =>
+        limits.Rows.Length == 0 ? null : new RowSlack(limits, _layout, _slack, fromUnitsMw, (Now: barrier, First: _typicalPrice));
 
     private NewtonSystem Linearised()
     {
         _widthsMw = Totals.Weight;
         if (!_layout.IsSummed)
         {
-            _stepwise.Factor(_layout, Totals.Responses, _lineSlack is null ? [] : _lineSlack.Compliance);
+            _stepwise.Factor(_layout, Totals.Responses, _slack?.Compliance);
         }
 
-        return new NewtonSystem(Totals, RowDemandMw(), _layout.IsSummed ? null : _stepwise, heartbeat);
+        double[] demandMw = [.. _demandMw, .. Array.ConvertAll(limits.Rows, row => -limits.IdleMw(row))];
+        return new NewtonSystem(Totals, _layout, demandMw, _layout.IsSummed ? null : _stepwise, heartbeat);
     }
 
     private void ReadSurvey()
     {
-        _demandMw = [.. Totals.First];
+        _demandMw = [.. Totals.First[.._layout.BalanceRows]];
         var peakMw = LargestSize(_demandMw);
         _peakMw = peakMw > 0 ? peakMw : 1;
         _typicalPrice = Totals.WorthInSize > 0 ? Totals.WorthInSize / Totals.Weight : 1;
@@ -187,9 +177,9 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
     private double[] StartPrices(ReadOnlySpan<double> warmPrices)
     {
         var meanMarginalCost = Totals.Worth / Math.Max(Totals.Weight, double.Epsilon);
-        var prices = new double[_layout.BalanceRows];
+        var prices = new double[_layout.Count];
 
-        // Reserve starts out free.
+        // Reserve and limits start out free.
         for (var row = 0; row < (_layout.HasReserve ? _layout.FirstReserveRow : _layout.BalanceRows); row++)
         {
             var isCold = warmPrices.IsEmpty || Math.Abs(warmPrices[row]) > LargestWarmPrices * _typicalPrice;
@@ -199,8 +189,6 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
         return prices;
     }
 
-    private double[] RowDemandMw() => lines is null ? _demandMw : [.. _demandMw, .. lines.Rows.Select(row => -lines.IdleFlowMw(row))];
-
     private void NoteProgress(NewtonSystem system)
     {
         _costScale = Math.Max(1 / stepHours, Math.Abs(Totals.Cost));
@@ -209,8 +197,15 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
         if (_progress.IsBest)
         {
             BalancePrices = _prices[.._layout.BalanceRows];
-            LinePrices = lines is null ? [] : [.. lines.Rows.Select((row, index) => row with { Price = -_prices[_layout.BalanceRows + index] })];
+            LimitPrices = [.. limits.Rows.Select(WithMultiplier)];
         }
+    }
+
+    /// <summary>A multiplier a little beyond its range, as on the side of an infinite bound, would prove nothing.</summary>
+    private RowPrice WithMultiplier(RowPrice row, int place)
+    {
+        var range = limits.RangeOf(row);
+        return row with { Price = Math.Clamp(-_prices[_layout.BalanceRows + place], range.LeastPrice, range.MostPrice) };
     }
 
     /// <summary>
@@ -224,14 +219,16 @@ internal sealed class Coordinator(RowLayout balances, double stepHours, double t
         double missWorth = 0;
         for (var row = 0; row < _prices.Length; row++)
         {
-            worstMissMw = Math.Max(worstMissMw, Math.Abs(system.MissMw[row]));
+            var stepsInRow = row < _layout.InnerRows ? 1 : _layout.Steps;
+            worstMissMw = Math.Max(worstMissMw, Math.Abs(system.MissMw[row]) / stepsInRow);
             allMissesMw += Math.Abs(system.MissMw[row]);
             missWorth += Math.Abs(system.MissMw[row] * _prices[row]);
         }
 
+        missWorth += _slack?.UncountedPenalties(system.MissMw) ?? 0;
         _missWorth = _typicalPrice * (allMissesMw + Totals.MissedMw);
         var gap = (system.Complementarity + Totals.DualError + missWorth) / _costScale;
-        var rowMissMw = Math.Max(worstMissMw, lines?.UnwatchedOverloadMw ?? 0);
+        var rowMissMw = Math.Max(worstMissMw, limits.UnwatchedOverloadMw);
         var imbalance = (rowMissMw + Totals.MissedMw) / _peakMw;
         var meanImbalance = (rowMissMw + Totals.MissedMw / _layout.Steps) / _peakMw;
         return (Math.Max(gap, _fullSteps >= FullStepsToRounding ? meanImbalance : imbalance), Math.Max(gap, meanImbalance));

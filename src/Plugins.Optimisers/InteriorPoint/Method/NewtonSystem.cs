@@ -3,17 +3,20 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// <summary>One iteration's equations in the shared rows: the price steps must bring each row's total to its demand.</summary>
 internal sealed class NewtonSystem
 {
-    private readonly double[] _summed = [];
+    private readonly Memory<double> _summed;
+    private readonly int _innerRows;
     private readonly int[] _lengths = [];
     private readonly StepwiseFactors? _stepwise;
+    private readonly Border _border;
     private readonly double[] _missAtHeldPricesMw;
 
     /// <summary>Takes over the answers to a linearisation.</summary>
     /// <param name="totals">The answers.</param>
+    /// <param name="layout">Their rows.</param>
     /// <param name="demandMw">Each row's.</param>
     /// <param name="stepwise">The factors of the units' responses; null when the totals hold their sum.</param>
     /// <param name="heartbeat">Null in an agent.</param>
-    public NewtonSystem(Totals totals, double[] demandMw, StepwiseFactors? stepwise, Heartbeat? heartbeat)
+    public NewtonSystem(Totals totals, RowLayout layout, double[] demandMw, StepwiseFactors? stepwise, Heartbeat? heartbeat)
     {
         Complementarity = totals.Complementarity;
         Weight = totals.Weight;
@@ -22,11 +25,15 @@ internal sealed class NewtonSystem
         _missAtHeldPricesMw = [.. MissMw];
         Lanes.AddScaled(_missAtHeldPricesMw, -1, totals.Second);
         _stepwise = stepwise;
+        _innerRows = layout.InnerRows;
         if (stepwise is null)
         {
-            _summed = totals.KeepResponse();
+            _summed = totals.KeepMatrix();
             _lengths = Matrix.Factor(heartbeat);
         }
+
+        var columns = Enumerable.Range(layout.InnerRows, layout.BorderRows).Select(row => totals.BorderColumn(row).ToArray());
+        _border = new Border([.. columns], layout.InnerRows, SolveInner, heartbeat);
     }
 
     public double Complementarity { get; }
@@ -36,7 +43,7 @@ internal sealed class NewtonSystem
     /// <summary>Each row's demand less its total.</summary>
     public double[] MissMw { get; }
 
-    private UpperTriangle Matrix => Totals.ResponseIn(_summed, MissMw.Length);
+    private UpperTriangle Matrix => new(_summed.Span, _innerRows);
 
     /// <summary>The price steps that would meet demand if the barrier fell to nothing.</summary>
     public double[] PredictorStep() => Solve([.. _missAtHeldPricesMw]);
@@ -53,6 +60,12 @@ internal sealed class NewtonSystem
 
     private double[] Solve(double[] missMw)
     {
+        _border.Solve(missMw);
+        return missMw;
+    }
+
+    private void SolveInner(Span<double> missMw)
+    {
         if (_stepwise is null)
         {
             Matrix.Solve(_lengths, missMw);
@@ -61,7 +74,5 @@ internal sealed class NewtonSystem
         {
             _stepwise.Solve(missMw);
         }
-
-        return missMw;
     }
 }

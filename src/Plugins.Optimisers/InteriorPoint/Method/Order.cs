@@ -5,7 +5,7 @@ internal sealed record Order(OrderKind Kind)
 {
     public const int HeaderLength = 8;
 
-    // In a message these come first, then the rows, and then three numbers for each line.
+    // In a message these come first, then the rows, and then three numbers for each limit.
     private const int KindAt = 0;
     private const int PrimalStepAt = 1;
     private const int DualStepAt = 2;
@@ -14,7 +14,7 @@ internal sealed record Order(OrderKind Kind)
     private const int RowCountAt = 5;
     private const int KeepsPointAt = 6;
     private const int MostShareOfRoomAt = 7;
-    private const int LineLength = 3;
+    private const int LimitLength = 3;
 
     public double PrimalStep { get; init; }
 
@@ -38,19 +38,19 @@ internal sealed record Order(OrderKind Kind)
     /// <summary>The shared rows' prices for a start or a watch, and their steps for a predictor or corrector.</summary>
     public double[] Rows { get; init; } = [];
 
-    /// <summary>The lines' rows of a watch, and the lines' prices of a finish, by rising step.</summary>
-    public LinePrice[] Lines { get; init; } = [];
+    /// <summary>The limits' rows of a watch, and their multipliers of a finish, by rising step.</summary>
+    public RowPrice[] Limits { get; init; } = [];
 
     /// <summary>Whether its answer holds the units' response to prices.</summary>
     public bool Linearises => Kind is OrderKind.Start or OrderKind.Advance or OrderKind.Watch or OrderKind.Linearise;
 
-    public int Length => HeaderLength + Rows.Length + LineLength * Lines.Length;
+    public int Length => HeaderLength + Rows.Length + LimitLength * Limits.Length;
 
     /// <summary>Null when noise on a link has left it no kind, or a count that does not fit its length.</summary>
     public static Order? Read(ReadOnlySpan<double> values)
     {
-        var kind = (OrderKind)Whole.Of(values[KindAt]);
-        var rowCount = Whole.Of(values[RowCountAt]);
+        var kind = (OrderKind)WireInteger.Read(values[KindAt]);
+        var rowCount = WireInteger.Read(values[RowCountAt]);
         if (!Enum.IsDefined(kind) || rowCount < 0 || rowCount > values.Length - HeaderLength)
         {
             return null;
@@ -58,11 +58,11 @@ internal sealed record Order(OrderKind Kind)
 
         var rows = values.Slice(HeaderLength, rowCount);
         var rest = values[(HeaderLength + rows.Length)..];
-        var lines = new LinePrice[rest.Length / LineLength];
-        for (var index = 0; index < lines.Length; index++)
+        var limits = new RowPrice[rest.Length / LimitLength];
+        for (var index = 0; index < limits.Length; index++)
         {
-            var line = rest.Slice(index * LineLength, LineLength);
-            lines[index] = new LinePrice(Line: Whole.Of(line[0]), Step: Whole.Of(line[1]), Price: line[2]);
+            var limit = rest.Slice(index * LimitLength, LimitLength);
+            limits[index] = new RowPrice(Constraint: WireInteger.Read(limit[0]), Step: WireInteger.Read(limit[1]), Price: limit[2]);
         }
 
         return new Order(kind)
@@ -74,7 +74,7 @@ internal sealed record Order(OrderKind Kind)
             KeepsPoint = values[KeepsPointAt] != 0,
             MostShareOfRoom = values[MostShareOfRoomAt],
             Rows = [.. rows],
-            Lines = lines,
+            Limits = limits,
         };
     }
 
@@ -90,12 +90,12 @@ internal sealed record Order(OrderKind Kind)
         values[MostShareOfRoomAt] = MostShareOfRoom;
         Rows.CopyTo(values[HeaderLength..]);
         var rest = values[(HeaderLength + Rows.Length)..];
-        for (var index = 0; index < Lines.Length; index++)
+        for (var index = 0; index < Limits.Length; index++)
         {
-            var line = rest.Slice(index * LineLength, LineLength);
-            line[0] = Lines[index].Line;
-            line[1] = Lines[index].Step;
-            line[2] = Lines[index].Price;
+            var limit = rest.Slice(index * LimitLength, LimitLength);
+            limit[0] = Limits[index].Constraint;
+            limit[1] = Limits[index].Step;
+            limit[2] = Limits[index].Price;
         }
     }
 }
@@ -117,10 +117,10 @@ internal enum OrderKind
     /// <summary>Prepare the real step, and add how far it can go.</summary>
     Correct,
 
-    /// <summary>Take the step, and add the flow that the output then causes on every limited line. One of the next two follows.</summary>
+    /// <summary>Take the step, and add what the output then adds to every limit. One of the next two follows.</summary>
     Move,
 
-    /// <summary>Take on new rows of lines and the given prices, then linearise.</summary>
+    /// <summary>Take on new rows of limits and the given prices, then linearise.</summary>
     Watch,
 
     /// <summary>Linearise with the rows as they are.</summary>

@@ -14,7 +14,7 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
     private readonly double _costNotPaid =
         unit is Generator generator ? unit.Cost.At(0) * Enumerable.Range(0, layout.Steps).Count(step => !generator.IsOnAt(step)) : 0;
     private RowLayout _layout = layout;
-    private double[] _factors = [];
+    private double[] _weights = [];
 
     /// <summary>Its output at the present point, which may not be the best so far.</summary>
     public ReadOnlySpan<double> PresentMw => _block.Quantities[0].Value.AsSpan(0, _block.Steps);
@@ -26,11 +26,11 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
 
     public void CopySchedule(Span<double> scheduleMw) => _block.CopySchedule(scheduleMw);
 
-    /// <summary>Before a start or a watch, gives the new rows, and this unit's transfer factor on each of their lines.</summary>
-    public void Join(RowLayout rows, double[] factors)
+    /// <summary>Before a start or a watch, gives the new rows, and this unit's weight in each of their constraints.</summary>
+    public void Join(RowLayout rows, double[] weights)
     {
         _layout = rows;
-        _factors = factors;
+        _weights = weights;
     }
 
     public void Answer(Order order, Totals totals)
@@ -119,6 +119,7 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
         _block.Solve(Load.PriceHeld);
         Scatter(_block.OutputStep, _block.Headroom?.ReachStep, totals.Second);
         AddResponse(totals);
+        AddToBorder(totals);
     }
 
     private void Predict(Order order, Totals totals)
@@ -161,25 +162,61 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
             Lanes.AddScaled(own[.._block.Steps], -1, ofReserve);
         }
 
-        for (var step = 0; _factors.Length > 0 && step < _block.Steps; step++)
+        if (_weights.Length == 0)
         {
-            own[step] += _layout.FromLines(step, _factors, rows);
+            return;
+        }
+
+        var overHorizon = _layout.FromLimits(_block.Steps, _weights, rows);
+        for (var step = 0; step < _block.Steps; step++)
+        {
+            own[step] += _layout.FromLimits(step, _weights, rows) + overHorizon;
         }
     }
 
     /// <summary>Adds its own power at each step to the shared rows.</summary>
-    private void Scatter(ReadOnlySpan<double> own, double[]? reach, Span<double> rows)
+    private void Scatter(ReadOnlySpan<double> own, ReadOnlySpan<double> reach, Span<double> rows)
     {
         Lanes.AddScaled(rows.Slice(_firstRow, _block.Steps), 1, own);
-        if (reach is not null)
+        if (!reach.IsEmpty)
         {
             Lanes.AddScaled(rows.Slice(_layout.FirstReserveRow, _block.Steps), 1, reach);
             Lanes.AddScaled(rows.Slice(_layout.FirstReserveRow, _block.Steps), -1, own);
         }
 
-        for (var step = 0; _factors.Length > 0 && step < _block.Steps; step++)
+        if (_weights.Length == 0)
         {
-            _layout.AddToLines(step, _factors, own[step], rows);
+            return;
+        }
+
+        double overHorizon = 0;
+        for (var step = 0; step < _block.Steps; step++)
+        {
+            _layout.AddToLimits(step, _weights, own[step], rows);
+            overHorizon += own[step];
+        }
+
+        _layout.AddToLimits(_block.Steps, _weights, overHorizon, rows);
+    }
+
+    /// <summary>Adds how it answers the price of each row that spans the horizon.</summary>
+    private void AddToBorder(Totals totals)
+    {
+        Response? response = null;
+        for (var row = _layout.InnerRows; row < _layout.Count && !unit.IsFixed; row++)
+        {
+            var weight = _weights[_layout.SlotOfLimit[row - _layout.BalanceRows]];
+            if (weight == 0)
+            {
+                continue;
+            }
+
+            var scratch = Scratch(2 * _block.Steps);
+            var outputs = scratch[.._block.Steps];
+            var reaches = scratch[_block.Steps..];
+            response ??= _block.Describe();
+            response.AnswerFlatPrice(weight, outputs, reaches);
+            Scatter(outputs, response.GivesReserve ? reaches : [], totals.BorderColumn(row));
         }
     }
 
@@ -193,7 +230,7 @@ internal sealed class Participant(Unit unit, RowLayout layout, double stepHours)
         {
             var response = _block.Describe();
             response.Balance = unit.Balance;
-            response.Factors = _factors;
+            response.Weights = _weights;
             if (_layout.IsSummed)
             {
                 ReserveSum.Add(response, totals.Matrix, _layout, Scratch(2 * _block.Steps));

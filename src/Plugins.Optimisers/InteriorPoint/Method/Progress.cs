@@ -65,6 +65,6 @@ internal sealed class Progress(double tolerance)
         IsOver = isDone || isLost;
     }
 
-    /// <summary>An overloaded line has joined, so the errors so far were those of an easier problem.</summary>
+    /// <summary>An overloaded limit has joined, so the errors so far were those of an easier problem.</summary>
     public void NoteSetback() => _trendAtProgress = double.PositiveInfinity;
 }

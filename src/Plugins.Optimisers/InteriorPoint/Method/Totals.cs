@@ -2,8 +2,8 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>
 /// The units' answers to one order, added up. It is one flat list, so that it can be added in memory or sent up a tree:
-/// two maxima, a few sums, two values for each shared row, and the upper triangle of the rows' response to their prices. Where
-/// that would be large, each unit's own response follows the list in its place.
+/// two maxima, a few sums, two values for each shared row, the border's columns, and the upper triangle of the inner rows' response to
+/// their prices. Where that would be large, each unit's own response follows the list in its place.
 /// </summary>
 internal sealed class Totals
 {
@@ -15,6 +15,7 @@ internal sealed class Totals
     private double[] _withoutResponse = [];
     private int _length;
     private int _rows;
+    private int _innerRows;
 
     /// <summary>Each unit's, unless they are summed.</summary>
     public List<Response> Responses { get; } = [];
@@ -61,27 +62,32 @@ internal sealed class Totals
 
     public Span<double> Second => _values.AsSpan(Scalars + _rows, _rows);
 
-    public UpperTriangle Matrix => ResponseIn(_values, _rows);
+    public UpperTriangle Matrix => new(_values.AsSpan(MatrixAt), _innerRows);
 
-    public static UpperTriangle ResponseIn(double[] values, int rows) => new(values.AsSpan(Scalars + 2 * rows), rows);
-
-    /// <summary>The buffer that holds <see cref="Matrix"/>. Only the answers to the next start or advance overwrite it.</summary>
-    public double[] KeepResponse() => _withResponse;
+    private int MatrixAt => Scalars + (2 + _rows - _innerRows) * _rows;
 
     private Span<double> Values => _values.AsSpan(0, _length);
 
-    /// <summary>Clears it for the answers to an order, with <paramref name="rows"/> values in each list.</summary>
-    public void Reset(Order order, int rows, bool isSummed)
+    /// <summary>How every row answers the price of one that spans the horizon.</summary>
+    public Span<double> BorderColumn(int row) => _values.AsSpan(Scalars + (2 + row - _innerRows) * _rows, _rows);
+
+    /// <summary>The numbers of <see cref="Matrix"/>. Only the answers to the next linearisation overwrite them.</summary>
+    public Memory<double> KeepMatrix() => _withResponse.AsMemory(MatrixAt);
+
+    /// <summary>Clears it for the answers to an order. Those to a move have a value for each of <paramref name="movedRows"/>.</summary>
+    public void Reset(Order order, RowLayout layout, int movedRows)
     {
-        var hasMatrix = order.Linearises && isSummed;
+        var hasMatrix = order.Linearises && layout.IsSummed;
         var lists = order.Kind switch
         {
             OrderKind.Correct or OrderKind.Finish => 0,
             OrderKind.Survey or OrderKind.Move => 1,
-            _ => 2,
+            OrderKind.Predict => 2,
+            _ => 2 + layout.BorderRows,
         };
-        _rows = rows;
-        _length = Scalars + lists * rows + (hasMatrix ? UpperTriangle.Length(rows) : 0);
+        _rows = order.Kind == OrderKind.Move ? movedRows : layout.Count;
+        _innerRows = layout.InnerRows;
+        _length = Scalars + lists * _rows + (hasMatrix ? UpperTriangle.Length(_innerRows) : 0);
         ref var buffer = ref hasMatrix ? ref _withResponse : ref _withoutResponse;
         if (buffer.Length < _length)
         {

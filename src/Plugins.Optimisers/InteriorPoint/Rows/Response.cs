@@ -15,8 +15,8 @@ internal sealed class Response(int steps, bool isLinked)
 
     public int Balance { get; set; }
 
-    /// <summary>Its transfer factor on each of <see cref="RowLayout.DistinctLines"/>.</summary>
-    public double[] Factors { get; set; } = [];
+    /// <summary>Its weight in each of <see cref="RowLayout.Constraints"/>. On a line, that is its PTDF.</summary>
+    public double[] Weights { get; set; } = [];
 
     /// <summary>How each step's output answers that step's price.</summary>
     public double[] Own { get; } = new double[steps];
@@ -36,22 +36,22 @@ internal sealed class Response(int steps, bool isLinked)
     public ReachResponse? Reach { get; set; }
 
     /// <summary>Its length in a message.</summary>
-    public int Length => HeaderLength + Factors.Length + steps * (isLinked ? LinkedSeries : 1);
+    public int Length => HeaderLength + Weights.Length + steps * (isLinked ? LinkedSeries : 1);
 
-    private double[][] Parts => [Factors, Own, Earlier, Follows, Later];
+    private double[][] Parts => [Weights, Own, Earlier, Follows, Later];
 
     /// <summary>Reads the one at the start of some values. Null when noise on a link has left none there.</summary>
     public static Response? Read(ReadOnlySpan<double> values, RowLayout layout)
     {
-        if (values is not [var balance, var links, ..] || (uint)Whole.Of(balance) >= layout.Balances)
+        if (values is not [var balance, var links, ..] || (uint)WireInteger.Read(balance) >= layout.Balances)
         {
             return null;
         }
 
-        var response = new Response(layout.Steps, isLinked: Whole.Of(links) != 0)
+        var response = new Response(layout.Steps, isLinked: WireInteger.Read(links) != 0)
         {
-            Balance = Whole.Of(balance),
-            Factors = new double[layout.DistinctLines.Length],
+            Balance = WireInteger.Read(balance),
+            Weights = new double[layout.Constraints.Length],
         };
         if (response.Length > values.Length)
         {
@@ -66,6 +66,34 @@ internal sealed class Response(int steps, bool isLinked)
         }
 
         return response;
+    }
+
+    /// <summary>Sets how its output and its reach answer a price that is the same at every step.</summary>
+    public void AnswerFlatPrice(double price, Span<double> outputs, Span<double> reaches)
+    {
+        Lanes.SetScaled(outputs, price, Own);
+        reaches.Clear();
+        if (!isLinked)
+        {
+            return;
+        }
+
+        double fromEarlier = 0;
+        for (var t = 0; t < steps; t++)
+        {
+            outputs[t] += Later[t] * fromEarlier;
+            reaches[t] += (Reach?.Later[t] ?? 0) * fromEarlier;
+            fromEarlier = (fromEarlier + Earlier[t] * price) * Follows[t];
+        }
+
+        double fromLater = 0;
+        for (var t = steps - 1; t >= 0; t--)
+        {
+            fromLater *= Follows[t];
+            outputs[t] += Earlier[t] * fromLater;
+            fromLater += Later[t] * price;
+            reaches[t] += (Reach?.Earlier[t] ?? 0) * fromLater;
+        }
     }
 
     public void Write(Span<double> values)

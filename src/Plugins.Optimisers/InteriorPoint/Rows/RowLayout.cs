@@ -1,6 +1,9 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
-/// <summary>The rows in which units meet: each step of each balance, and then the watched lines, by rising step.</summary>
+/// <summary>
+/// The rows in which units meet: each step of each balance, and then the watched limits, by rising step. A limit is any other constraint
+/// on a sum of outputs, such as a line's. One that spans the horizon has a single row, at the step after the last.
+/// </summary>
 internal sealed class RowLayout
 {
     /// <summary>
@@ -17,8 +20,11 @@ internal sealed class RowLayout
     /// <summary>All its copies together may hold this many numbers.</summary>
     private const double MostSummedValues = 2e8;
 
+    /// <summary>The border and its solves then take 1.2 GB.</summary>
+    private const long MostBorderValues = 50_000_000;
+
     private readonly bool _suitsSumming;
-    private readonly int[] _firstLineOfStep;
+    private readonly int[] _firstLimitOfStep;
 
     /// <param name="steps">The problem's steps.</param>
     /// <param name="balanceRows">Those times its balances.</param>
@@ -28,35 +34,41 @@ internal sealed class RowLayout
     {
         Steps = steps;
         BalanceRows = balanceRows;
-        _firstLineOfStep = [];
+        _firstLimitOfStep = new int[steps + 2];
         _suitsSumming = steps <= Math.Max(AlwaysSummedSteps, MostSummedStepsPerUnit * units)
             && balanceRows <= MostSummedRows
             && (double)UpperTriangle.Length(balanceRows) * copies <= MostSummedValues;
     }
 
-    private RowLayout(RowLayout earlier, LinePrice[] lines)
+    private RowLayout(RowLayout earlier, RowPrice[] limits)
     {
         Steps = earlier.Steps;
         BalanceRows = earlier.BalanceRows;
-        Lines = lines;
+        Limits = limits;
         HasReserve = earlier.HasReserve;
         _suitsSumming = earlier._suitsSumming;
-        _firstLineOfStep = new int[Steps + 1];
-        SlotOfLineRow = new int[lines.Length];
+        _firstLimitOfStep = new int[Steps + 2];
+        SlotOfLimit = new int[limits.Length];
         Dictionary<int, int> slots = [];
-        for (var row = 0; row < lines.Length; row++)
+        for (var row = 0; row < limits.Length; row++)
         {
-            slots.TryAdd(lines[row].Line, slots.Count);
-            SlotOfLineRow[row] = slots[lines[row].Line];
-            _firstLineOfStep[lines[row].Step + 1]++;
+            slots.TryAdd(limits[row].Constraint, slots.Count);
+            SlotOfLimit[row] = slots[limits[row].Constraint];
+            _firstLimitOfStep[limits[row].Step + 1]++;
         }
 
-        for (var step = 0; step < Steps; step++)
+        for (var step = 0; step <= Steps; step++)
         {
-            _firstLineOfStep[step + 1] += _firstLineOfStep[step];
+            _firstLimitOfStep[step + 1] += _firstLimitOfStep[step];
         }
 
-        DistinctLines = [.. slots.Keys];
+        Constraints = [.. slots.Keys];
+        if ((long)BorderRows * Count > MostBorderValues)
+        {
+            throw new SolverRefusedException(
+                $"its {BorderRows:N0} limits over the horizon, times {Count:N0} shared rows, are beyond the limit of "
+                + $"{MostBorderValues:N0} numbers. Use --lookahead, or longer steps.");
+        }
     }
 
     public int Steps { get; }
@@ -70,49 +82,54 @@ internal sealed class RowLayout
 
     public int FirstReserveRow => BalanceRows - Steps;
 
-    public int Count => BalanceRows + Lines.Length;
+    public int Count => BalanceRows + Limits.Length;
 
-    /// <summary>The line and step of each row after the balances'.</summary>
-    public LinePrice[] Lines { get; } = [];
+    /// <summary>The rows of one step each.</summary>
+    public int InnerRows => BalanceRows + _firstLimitOfStep[Steps];
 
-    /// <summary>The lines that have a row at some step. A unit holds its transfer factors in this order, in slots.</summary>
-    public int[] DistinctLines { get; } = [];
+    /// <summary>The rest, which span the horizon.</summary>
+    public int BorderRows => Count - InnerRows;
 
-    public int[] SlotOfLineRow { get; } = [];
+    /// <summary>The constraint and step of each row after the balances'.</summary>
+    public RowPrice[] Limits { get; } = [];
 
-    /// <summary>Whether the units add their responses into one matrix. If not, each is handed over as it is.</summary>
-    public bool IsSummed => _suitsSumming && Lines.Length == 0;
+    /// <summary>The constraints that have a row. A unit holds its weights in this order, in slots.</summary>
+    public int[] Constraints { get; } = [];
 
-    public RowLayout With(LinePrice[] lines) => new(this, lines);
+    public int[] SlotOfLimit { get; } = [];
 
-    /// <summary>Where a step's lines start among <see cref="Lines"/>, and how many it has.</summary>
-    public (int First, int Count) LinesAt(int step) =>
-        Lines.Length == 0 ? (0, 0) : (_firstLineOfStep[step], _firstLineOfStep[step + 1] - _firstLineOfStep[step]);
+    /// <summary>Whether the units add their responses into one matrix of the inner rows. If not, each is handed over as it is.</summary>
+    public bool IsSummed => _suitsSumming && InnerRows == BalanceRows;
 
-    /// <summary>A unit's part of the price at a step that comes from the lines.</summary>
-    public double FromLines(int step, double[] factors, ReadOnlySpan<double> rows)
+    public RowLayout With(RowPrice[] limits) => new(this, limits);
+
+    /// <summary>Where a step's rows start among <see cref="Limits"/>, and how many it has.</summary>
+    public (int First, int Count) LimitsAt(int step) => (_firstLimitOfStep[step], _firstLimitOfStep[step + 1] - _firstLimitOfStep[step]);
+
+    /// <summary>A unit's part of the price that comes from a step's limits.</summary>
+    public double FromLimits(int step, double[] weights, ReadOnlySpan<double> rows)
     {
-        var (first, count) = LinesAt(step);
-        var slots = SlotOfLineRow.AsSpan(first, count);
+        var (first, count) = LimitsAt(step);
+        var slots = SlotOfLimit.AsSpan(first, count);
         var prices = rows.Slice(BalanceRows + first, count);
         double sum = 0;
-        for (var line = 0; line < slots.Length; line++)
+        for (var limit = 0; limit < slots.Length; limit++)
         {
-            sum += factors[slots[line]] * prices[line];
+            sum += weights[slots[limit]] * prices[limit];
         }
 
         return sum;
     }
 
-    /// <summary>Adds the flows that a unit's power at a step causes.</summary>
-    public void AddToLines(int step, double[] factors, double mw, Span<double> rows)
+    /// <summary>Adds a unit's power to a step's limits.</summary>
+    public void AddToLimits(int step, double[] weights, double mw, Span<double> rows)
     {
-        var (first, count) = LinesAt(step);
-        var slots = SlotOfLineRow.AsSpan(first, count);
-        var flowsMw = rows.Slice(BalanceRows + first, count);
-        for (var line = 0; line < slots.Length; line++)
+        var (first, count) = LimitsAt(step);
+        var slots = SlotOfLimit.AsSpan(first, count);
+        var sumsMw = rows.Slice(BalanceRows + first, count);
+        for (var limit = 0; limit < slots.Length; limit++)
         {
-            flowsMw[line] += factors[slots[line]] * mw;
+            sumsMw[limit] += weights[slots[limit]] * mw;
         }
     }
 }

@@ -15,11 +15,14 @@ internal sealed class SharedRows
         _families = [.. families];
         _constraints = [.. _families.SelectMany(family => Enumerable.Range(0, family.Count), (family, place) => (family, place))];
         _weights = new double[Count][];
+        Units = units;
         Steps = steps;
         IdleMw = Count == 0 ? [] : ActivityMw(new double[units * steps]);
     }
 
     public int Count => _constraints.Length;
+
+    public int Units { get; }
 
     public int Steps { get; }
 

@@ -1,7 +1,7 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
 /// <summary>
-/// The Cholesky factors of the shared rows' matrix, found without forming it. Steps meet only through ramps and stored energy, so all
+/// The Cholesky factors of the inner rows' matrix, found without forming it. Steps meet only through ramps and stored energy, so all
 /// that earlier steps mean to later ones fits in one matrix over the linked units, as in a Kalman filter. Time and memory grow in
 /// proportion to the steps.
 /// </summary>
@@ -45,8 +45,8 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
 
     /// <param name="layout">The rows.</param>
     /// <param name="responses">Every unit's.</param>
-    /// <param name="lineCompliance">How the slack of each line's row answers its price.</param>
-    public void Factor(RowLayout layout, List<Response> responses, ReadOnlySpan<double> lineCompliance)
+    /// <param name="slackCompliance">How the slack of each limit's row answers its price.</param>
+    public void Factor(RowLayout layout, List<Response> responses, ReadOnlySpan<double> slackCompliance)
     {
         _layout = layout;
         _units = [.. responses.FindAll(unit => unit.IsLinked), .. responses.FindAll(unit => !unit.IsLinked)];
@@ -57,7 +57,7 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
         for (var step = 0; step < layout.Steps; step++)
         {
             var factors = FactorsAt(step);
-            Assemble(step, memory, factors, lineCompliance);
+            Assemble(step, memory, factors, slackCompliance);
             Eliminate(factors);
             if (step + 1 < layout.Steps)
             {
@@ -85,7 +85,7 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
     /// <summary>Its place among a step's rows, when there is one.</summary>
     private int ReserveRow => _layout.Balances - 1;
 
-    private int RowsAt(int step) => _layout.Balances + _layout.LinesAt(step).Count;
+    private int RowsAt(int step) => _layout.Balances + _layout.LimitsAt(step).Count;
 
     private int WidthFor(int rows) => Block.Padded(rows) + Block.Padded(_linkedCount);
 
@@ -113,17 +113,17 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
         if (length + (long)_linkedCount * _linkedCount + 2L * mostRows * _units.Length > MostValues)
         {
             throw new SolverRefusedException(
-                $"its {_layout.Count:N0} shared rows (steps × balances, and binding lines) over {_linkedCount:N0} units with ramps or "
+                $"its {_layout.Count:N0} shared rows (steps × balances, and watched limits) over {_linkedCount:N0} units with ramps or "
                 + $"storage are beyond the limit of {MostValues:N0} numbers. Use --lookahead, or longer steps.");
         }
 
         // Rows come and go, so there is some room to spare.
-        _factors = _factors.Length >= length ? _factors : new double[length + (_layout.Lines.Length > 0 ? length / 4 : 0)];
+        _factors = _factors.Length >= length ? _factors : new double[length + (_layout.Limits.Length > 0 ? length / 4 : 0)];
         _diagonal = _diagonal.Length >= mostRows ? _diagonal : new double[mostRows];
     }
 
     /// <summary>Puts D and A·Earlier − Z in the place of the step's factors.</summary>
-    private void Assemble(int step, Block memory, Block factors, ReadOnlySpan<double> lineCompliance)
+    private void Assemble(int step, Block memory, Block factors, ReadOnlySpan<double> slackCompliance)
     {
         var count = factors.Rows;
         var rows = RowsAgainstUnits(step, count);
@@ -173,12 +173,12 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
             AddReach(step, unit, rows[unit], explained[unit], factors);
         }
 
-        var (firstLine, lines) = _layout.LinesAt(step);
-        for (var line = 0; line < lines; line++)
+        var (firstLimit, limits) = _layout.LimitsAt(step);
+        for (var limit = 0; limit < limits; limit++)
         {
-            var row = _layout.Balances + line;
-            factors[row][row] += lineCompliance[firstLine + line];
-            _diagonal[row] += lineCompliance[firstLine + line];
+            var row = _layout.Balances + limit;
+            factors[row][row] += slackCompliance[firstLimit + limit];
+            _diagonal[row] += slackCompliance[firstLimit + limit];
         }
     }
 
@@ -206,18 +206,18 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
     private Block RowsAgainstUnits(int step, int count)
     {
         var rows = Block.In(ref _rows, _units.Length, count);
-        var (firstLine, lines) = _layout.LinesAt(step);
-        var slots = _layout.SlotOfLineRow.AsSpan(firstLine, lines);
+        var (firstLimit, limits) = _layout.LimitsAt(step);
+        var slots = _layout.SlotOfLimit.AsSpan(firstLimit, limits);
         rows.Clear();
         for (var unit = 0; unit < _units.Length; unit++)
         {
             var own = rows[unit];
-            var transferFactors = _units[unit].Factors;
+            var weights = _units[unit].Weights;
             own[_units[unit].Balance] = 1;
             own[ReserveRow] -= _units[unit].GivesReserve ? 1 : 0;
-            for (var line = 0; line < slots.Length; line++)
+            for (var limit = 0; limit < slots.Length; limit++)
             {
-                own[count - lines + line] = transferFactors[slots[line]];
+                own[count - limits + limit] = weights[slots[limit]];
             }
         }
 
@@ -279,7 +279,7 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
             var response = _units[unit];
             var mw = -response.Later[step] * carried[unit];
             rows[response.Balance * _layout.Steps + step] += mw;
-            _layout.AddToLines(step, response.Factors, mw, rows);
+            _layout.AddToLimits(step, response.Weights, mw, rows);
             if (response.GivesReserve)
             {
                 rows[_layout.FirstReserveRow + step] -= mw + (response.Reach?.Later[step] ?? 0) * carried[unit];
@@ -321,7 +321,7 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
         for (var unit = 0; unit < _linkedCount; unit++)
         {
             var response = _units[unit];
-            var price = rows[response.Balance * _layout.Steps + step] + _layout.FromLines(step, response.Factors, rows);
+            var price = rows[response.Balance * _layout.Steps + step] + _layout.FromLimits(step, response.Weights, rows);
             var reservePrice = response.GivesReserve ? rows[_layout.FirstReserveRow + step] : 0;
             carried[unit] += response.Later[step] * (price - reservePrice) + (response.Reach?.Later[step] ?? 0) * reservePrice;
         }
@@ -330,25 +330,25 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
     /// <summary>A step's rows side by side, in working space.</summary>
     private Span<double> Take(int step, Span<double> rows)
     {
-        var (firstLine, lines) = _layout.LinesAt(step);
+        var (firstLimit, limits) = _layout.LimitsAt(step);
         var own = _diagonal.AsSpan(0, RowsAt(step));
-        for (var balance = 0; balance < own.Length - lines; balance++)
+        for (var balance = 0; balance < own.Length - limits; balance++)
         {
             own[balance] = rows[balance * _layout.Steps + step];
         }
 
-        rows.Slice(_layout.BalanceRows + firstLine, lines).CopyTo(own[^lines..]);
+        rows.Slice(_layout.BalanceRows + firstLimit, limits).CopyTo(own[^limits..]);
         return own;
     }
 
     private void PutBack(int step, Span<double> own, Span<double> rows)
     {
-        var (firstLine, lines) = _layout.LinesAt(step);
-        for (var balance = 0; balance < own.Length - lines; balance++)
+        var (firstLimit, limits) = _layout.LimitsAt(step);
+        for (var balance = 0; balance < own.Length - limits; balance++)
         {
             rows[balance * _layout.Steps + step] = own[balance];
         }
 
-        own[^lines..].CopyTo(rows[(_layout.BalanceRows + firstLine)..]);
+        own[^limits..].CopyTo(rows[(_layout.BalanceRows + firstLimit)..]);
     }
 }

@@ -436,4 +436,17 @@ internal sealed class Quantity
 }
 
 /// <summary>A piece's distances to its two bounds, and their prices.</summary>
-internal readonly record struct PieceState(double Used, double Room, double FloorPrice, double CeilingPrice);
+internal readonly record struct PieceState(double Used, double Room, double FloorPrice, double CeilingPrice)
+{
+    /// <summary>At the given shares of its width from the two bounds, with the prices that a barrier has there.</summary>
+    public static PieceState Centred(double width, double usedShare, double roomShare, double barrier) =>
+        new(usedShare * width, roomShare * width, barrier / usedShare, barrier / roomShare);
+
+    /// <summary>Where <see cref="Quantity.Start"/> would put a piece that has a slope and earns nothing.</summary>
+    public static PieceState OnCentralPath(double width, double slope, double barrier)
+    {
+        var pull = Math.Abs(slope) / barrier;
+        var lesser = 2 / (2 + pull + Math.Sqrt(4 + pull * pull));
+        return slope > 0 ? Centred(width, lesser, 1 - lesser, barrier) : Centred(width, 1 - lesser, lesser, barrier);
+    }
+}
