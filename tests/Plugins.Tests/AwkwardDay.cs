@@ -18,6 +18,9 @@ internal sealed class AwkwardDay
     private readonly int _idleStep;
     private readonly JsonArray _generators = [];
     private readonly JsonArray _stores = [];
+
+    /// <summary>The schedule that was drawn first. The store is idle in it.</summary>
+    private readonly Dictionary<string, List<double>> _drawnMw = [];
     private long _draws;
 
     private AwkwardDay(long seed)
@@ -30,6 +33,20 @@ internal sealed class AwkwardDay
     }
 
     public static string Json(long seed) => new AwkwardDay(seed).Build().ToJsonString();
+
+    /// <summary>The same day with limits of every kind. Those that must hold are met by the drawn schedule, some only just.</summary>
+    public static string JsonWithLimits(long seed)
+    {
+        var day = new AwkwardDay(seed);
+        var json = day.Build();
+        json["limits"] = day.Limits();
+        if (day.Chance(0.4))
+        {
+            json["reserveMw"] = day.ReserveMw();
+        }
+
+        return json.ToJsonString();
+    }
 
     private static JsonArray Series(IEnumerable<double> values) => [.. values.Select(value => JsonValue.Create(Math.Round(value, 6)))];
 
@@ -92,6 +109,7 @@ internal sealed class AwkwardDay
             }
 
             _generators.Add(unit);
+            _drawnMw[(string)unit["id"]] = scheduleMw;
             demandMw = [.. demandMw.Zip(scheduleMw, (sum, mw) => sum + mw)];
         }
 
@@ -156,6 +174,7 @@ internal sealed class AwkwardDay
     {
         var capacityMwh = powerMw * Between(1, 4);
         var efficiency = OneOf(1, 0.9);
+        _drawnMw["S"] = [.. new double[_steps]];
         _stores.Add(new JsonObject
         {
             ["id"] = "S",
@@ -167,6 +186,63 @@ internal sealed class AwkwardDay
             ["dischargeEfficiency"] = efficiency,
             ["cost"] = new JsonObject { ["quadratic"] = _isCurved ? 1 / powerMw : 0 },
         });
+    }
+
+    private JsonArray Limits()
+    {
+        JsonArray limits = [];
+        for (var count = OneOf(1, 1, 2, 3, 5); limits.Count < count;)
+        {
+            var limit = limits.Count > 0 && Chance(0.15) ? limits[^1].DeepClone() : Limit();
+            limit["id"] = $"L{limits.Count + 1}";
+            limits.Add(limit);
+        }
+
+        return limits;
+    }
+
+    private JsonObject Limit()
+    {
+        var ids = _drawnMw.Keys.ToArray();
+        var share = OneOf(0, 0.5, 1);
+        var isPlainSum = Chance(0.4);
+        var weights = ids.Where(_ => Chance(share)).DefaultIfEmpty(OneOf(ids)).ToDictionary(id => id, _ => isPlainSum ? 1 : OneOf(1, -1, 0.5, 2));
+        var sums = Enumerable.Range(0, _steps).Select(step => weights.Sum(term => term.Value * _drawnMw[term.Key][step])).ToList();
+        var spansHorizon = Chance(0.5);
+        var limit = new JsonObject
+        {
+            ["units"] = new JsonObject(weights.Select(term => KeyValuePair.Create(term.Key, (JsonNode)term.Value))),
+            ["over"] = spansHorizon ? "horizon" : "step",
+        };
+        var size = sums.Max(Math.Abs);
+        if (Chance(0.4))
+        {
+            var shift = size * OneOf(0, -0.3, 0.3, -3);
+            limit["price"] = OneOf(0.01, 5, 50, 10_000);
+            sums = sums.ConvertAll(sum => sum + shift);
+        }
+
+        foreach (var (key, sign) in OneOf<(string, int)[]>([("max", 1)], [("min", -1)], [("min", -1), ("max", 1)]))
+        {
+            var room = Chance(0.1) ? 1e7 : size * OneOf(0, 0, 0.02, 0.2);
+            var bounds = sums.Select(sum => sum + sign * room);
+            limit[key] = spansHorizon ? bounds.Sum() * _stepHours : Series(bounds);
+        }
+
+        return limit;
+    }
+
+    /// <summary>A share of the reserve that the drawn schedule's thermal units give.</summary>
+    private JsonArray ReserveMw()
+    {
+        var share = OneOf(0.3, 0.9);
+        var thermal = _generators.Where(unit => unit["minMw"] is not null).ToList();
+        return Series(Enumerable.Range(0, _steps).Select(step => share * thermal.Sum(unit =>
+        {
+            var ownMw = _drawnMw[(string)unit["id"]];
+            var rampMw = ((double?)unit["rampUpMwPerHour"] ?? double.PositiveInfinity) * _stepHours;
+            return Math.Max(0, Math.Min((double)unit["maxMw"], ownMw[Math.Max(0, step - 1)] + rampMw) - ownMw[step]);
+        })));
     }
 
     private double Between(double least, double most) => least + (most - least) * SeededRandom.Uniform(_seed, 0, _draws++);
