@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using EdpPlatform.Cli.Terminal;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using Serilog;
 using Serilog.Sinks.File;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Platform.Simulation.Placement;
 
 namespace EdpPlatform.Transport.Nats;

@@ -1,10 +1,10 @@
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Studies.Sweeps;
 using Serilog;
 
 namespace EdpPlatform.Transport.Nats;
 
-/// <summary>The command line's door to the workers of a NATS server. It is connected until it is disposed.</summary>
+/// <summary>The command line's facade over the workers of a NATS server. It is connected until it is disposed.</summary>
 /// <param name="broker">The server.</param>
 /// <param name="count">The workers to wait for.</param>
 /// <param name="wait">How long to wait for them.</param>

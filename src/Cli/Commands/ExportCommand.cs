@@ -1,6 +1,6 @@
 using System.CommandLine;
 using EdpPlatform.Cli.Terminal;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Commands;
 

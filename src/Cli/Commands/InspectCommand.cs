@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using EdpPlatform.Cli.Terminal;
 using EdpPlatform.Platform.Basics;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Transport.Nats;
 
 namespace EdpPlatform.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using EdpPlatform.Cli.Terminal;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Commands;
 

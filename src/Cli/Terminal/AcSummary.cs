@@ -1,6 +1,6 @@
 using System.Text;
 using EdpPlatform.Platform.Basics;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Terminal;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using EdpPlatform.Platform.Basics;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Terminal;
 
@@ -123,10 +123,10 @@ internal static class RunSummary
 
     private static Table Limits(RunResult result)
     {
-        var table = new Table(leftColumns: 2).Add("Limit", "Over", "Lowest", "Highest", "Largest price");
-        foreach (var (id, spansHorizon, values, prices, _) in result.Limits)
+        var table = new Table(leftColumns: 2).Add(LimitTable.Titles);
+        foreach (var limit in result.Limits)
         {
-            table.Add(id, spansHorizon ? "horizon" : "step", Figures.Mw(values.Min()), Figures.Mw(values.Max()), $"{prices.MaxBy(Math.Abs):N3}");
+            table.Add(LimitTable.Cells(limit));
         }
 
         return table;

@@ -1,4 +1,4 @@
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 
 namespace EdpPlatform.Cli.Terminal;
 

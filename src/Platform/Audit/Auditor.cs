@@ -1,5 +1,3 @@
-using EdpPlatform.Platform.Scenarios;
-
 namespace EdpPlatform.Platform.Audit;
 
 /// <summary>Judges schedules against one problem. It takes nothing from a solver but the schedule, who is on, and the prices.</summary>
@@ -22,7 +20,7 @@ internal sealed class Auditor(DispatchProblem problem, double tolerance)
         double[] rowsMw = [.. problem.DemandMw];
         foreach (var unit in problem.Units)
         {
-            Units.AddLeastConsumption(unit, rowsMw.AsSpan(unit.Balance * problem.Steps, problem.Steps));
+            unit.AddLeastConsumption(rowsMw.AsSpan(unit.Balance * problem.Steps, problem.Steps));
         }
 
         // The demand of a pool of loads is negative, and holds what they consume already.

@@ -148,9 +148,7 @@ internal sealed class DualBound(DispatchProblem problem)
         for (var step = 0; step < bestMw.Length; step++)
         {
             var earnings = prices[step] * bestMw[step];
-            var reserveEarnings = reservePrices.Length > 0 && unit is Generator generator
-                ? reservePrices[step] * generator.ReserveMw(bestMw, step, problem.StepHours)
-                : 0;
+            var reserveEarnings = reservePrices.Length > 0 ? reservePrices[step] * unit.HeldReserveMw(bestMw, step, problem.StepHours) : 0;
             loss.Add(-earnings - reserveEarnings, Math.Abs(earnings) + Math.Abs(reserveEarnings));
         }
 

@@ -25,7 +25,7 @@ internal static class Preparation
     {
         var ids = scenario.Phases
             .SelectMany(phase => phase.Problem.Units)
-            .Where(unit => unit is Generator { Commitment: not null })
+            .Where(unit => unit.MayBeOff)
             .Select(unit => unit.Id)
             .ToList();
         if (given.On.Keys.Except(ids).ToList() is [_, ..] strangers)

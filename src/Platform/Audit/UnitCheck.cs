@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Audit;
@@ -16,7 +17,12 @@ internal static class UnitCheck
             return breach;
         }
 
-        return unit is Storage store ? FirstEnergyBreach(store, mw, stepHours) : FirstRampBreach((Generator)unit, mw, stepHours);
+        return unit switch
+        {
+            Storage store => FirstEnergyBreach(store, mw, stepHours),
+            Generator generator => FirstRampBreach(generator, mw, stepHours),
+            _ => throw new UnreachableException(),
+        };
     }
 
     private static Breach? FirstPowerBreach(Unit unit, ReadOnlySpan<double> mw)

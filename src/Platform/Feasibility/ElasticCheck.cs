@@ -1,5 +1,4 @@
 using EdpPlatform.Platform.Audit;
-using EdpPlatform.Platform.Scenarios;
 
 namespace EdpPlatform.Platform.Feasibility;
 
@@ -26,7 +25,8 @@ internal sealed class ElasticCheck(Scenario scenario, Phase phase, Allowance all
         }
 
         // Only the bound matters, so any commitment will do.
-        var free = phase.Problem with { Units = [.. phase.Problem.Units.Select(Units.WithoutCosts)], CommitmentGap = double.PositiveInfinity };
+        var units = phase.Problem.Units.Select(unit => unit.WithoutCosts());
+        var free = phase.Problem with { Units = [.. units], CommitmentGap = double.PositiveInfinity };
         var answer = reference((phase with { Problem = free }).WithRows(phase.Lines, families), ShortfallProbe.Tolerance);
         var provenMwh = answer?.Verdict.LowerBound / _price;
         if (answer is null || !(provenMwh > allowance.Mw * free.StepHours))

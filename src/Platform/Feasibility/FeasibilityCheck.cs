@@ -60,7 +60,7 @@ internal sealed class FeasibilityCheck(Scenario scenario, Phase phase, Allowance
             return null;
         }
 
-        var units = _problem.Units.Select(unit => Windows.Cut(WithReachableEnergy(unit), 0, step, _problem));
+        var units = _problem.Units.Select(unit => WithReachableEnergy(unit).Cut(0, step, _problem));
         var earlier = Windows.Cut(phase, 0, step, [.. units]);
         return new FeasibilityCheck(scenario, earlier, allowance, reference).Run(thorough: true);
     }

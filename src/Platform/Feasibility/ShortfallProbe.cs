@@ -55,7 +55,7 @@ internal sealed class ShortfallProbe(Phase phase, Allowance allowance, Reference
 
     private Answer? Solve(int steps, Relaxation relaxation)
     {
-        var units = _whole.Units.Select(unit => Windows.Cut(Relaxed(unit, relaxation), 0, steps, _whole)).ToList();
+        var units = _whole.Units.Select(unit => Relaxed(unit, relaxation).Cut(0, steps, _whole)).ToList();
         var window = Windows.Cut(phase, 0, steps, [.. units]);
         var lines = relaxation.HasFlag(Relaxation.NoLines) ? null : window.Lines;
         List<int> buses = [.. lines?.UnitBuses ?? []];
@@ -85,10 +85,10 @@ internal sealed class ShortfallProbe(Phase phase, Allowance allowance, Reference
 
     private Unit Relaxed(Unit unit, Relaxation relaxation)
     {
-        var free = Units.WithoutCosts(unit);
+        var free = unit.WithoutCosts();
         return free is Generator generator && relaxation.HasFlag(Relaxation.NoRamps)
             ? generator with { RampUpMwPerHour = double.PositiveInfinity, RampDownMwPerHour = double.PositiveInfinity }
-            : Windows.WithReachableLimits(free, _whole.StepHours);
+            : free.WithReachableLimits(_whole.StepHours);
     }
 
     private Answer Read(DispatchProblem problem, AuditedSolution audited)

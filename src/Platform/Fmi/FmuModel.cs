@@ -80,7 +80,7 @@ internal sealed class FmuModel : IPlantModel
         {
             var own = scenario.Problem.Units[unit.Index];
             var hasOutage = own.RangeMw.Max > 0 && Enumerable.Range(0, scenario.Problem.Steps).Any(step => own.LimitsMw(step) is (0, 0));
-            var mayBeOff = hasOutage || own is Generator { Commitment: not null };
+            var mayBeOff = hasOutage || own.MayBeOff;
             if (mayBeOff || takenOut.Contains(unit.Id))
             {
                 throw unit.Keys.Error(FmuPlant.CannotSwitch(unit, mayBeOff ? "may be switched off" : "trips or leaves"));

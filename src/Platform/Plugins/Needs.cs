@@ -26,7 +26,7 @@ internal sealed class Needs
             Add(Capabilities.LineLimits, "cannot enforce line limits");
         }
 
-        if (phases.SelectMany(phase => phase.Problem.Units).FirstOrDefault(unit => unit is Generator { Commitment: not null }) is { } free)
+        if (phases.SelectMany(phase => phase.Problem.Units).FirstOrDefault(unit => unit.MayBeOff) is { } free)
         {
             Add(Capabilities.Commitment, $"cannot choose which units run, and {free.Id} may be off");
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Scenarios;
 
@@ -173,8 +174,11 @@ internal sealed class PriceRange
         var scheduleMw = _solution.ScheduleMw[(index * _problem.Steps)..((index + 1) * _problem.Steps)];
         var (minMw, maxMw) = unit.RangeMw;
         var nearMw = Math.Min(_allowedMw, TolerancesOfOwnRange * _tolerance * (maxMw - minMw));
-        return unit is Storage store
-            ? new StorageMoves(store, scheduleMw, nearMw, _problem.StepHours, _reachSteps)
-            : new GeneratorMoves((Generator)unit, scheduleMw, nearMw, _problem.StepHours, _reachSteps);
+        return unit switch
+        {
+            Storage store => new StorageMoves(store, scheduleMw, nearMw, _problem.StepHours, _reachSteps),
+            Generator generator => new GeneratorMoves(generator, scheduleMw, nearMw, _problem.StepHours, _reachSteps),
+            _ => throw new UnreachableException(),
+        };
     }
 }

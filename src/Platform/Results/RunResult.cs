@@ -147,12 +147,12 @@ public sealed record RunResult
     /// <summary>
     /// Up to a thousand rounds, when <see cref="RunOptions.KeepTrace"/> was set. Of a longer run it keeps those with the extremes.
     /// </summary>
-    public IReadOnlyList<TracePoint> Trace => Course?.Points ?? [];
+    public IReadOnlyList<TracePoint> Trace => Traced?.Points ?? [];
 
     /// <summary>The agents whose prices the trace holds.</summary>
-    public IReadOnlyList<string> TracedAgents => [.. Course?.Prices.Select(curve => curve.Name) ?? []];
+    public IReadOnlyList<string> TracedAgents => [.. Traced?.Prices.Select(curve => curve.Name) ?? []];
 
-    internal RunTrace? Course { get; init; }
+    internal RunTrace? Traced { get; init; }
 
     internal IAgentTrace? AgentTrace { get; init; }
 

@@ -75,7 +75,7 @@ internal sealed class LaterLimits
     private static Generator WithLastLimits(Generator window, double minMw, double maxMw, double reachMw)
     {
         var last = window.MinMw.Length - 1;
-        var narrowed = Windows.Narrowed(window, window.MinMw.SetItem(last, minMw), window.MaxMw.SetItem(last, maxMw));
+        var narrowed = window.Narrowed(window.MinMw.SetItem(last, minMw), window.MaxMw.SetItem(last, maxMw));
         return narrowed with { ReachesMw = narrowed.ReachesMw.SetItem(last, reachMw) };
     }
 

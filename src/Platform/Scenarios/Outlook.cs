@@ -57,12 +57,12 @@ internal sealed class Outlook(Phase actual, Phase forecast)
         }
 
         var expectedReach = generator with { MaxMw = limits.MaxMw, ReachesMw = limits.ReachesMw };
-        return Windows.Narrowed(expectedReach, minMw.ToImmutable(), maxMw.ToImmutable());
+        return expectedReach.Narrowed(minMw.ToImmutable(), maxMw.ToImmutable());
     }
 
     private Unit Seen(Unit planned, int index, int first, int steps)
     {
-        var cut = Windows.Cut(planned, first, steps, _problem);
+        var cut = planned.Cut(first, steps, _problem);
         if (cut is not Generator generator)
         {
             return cut;

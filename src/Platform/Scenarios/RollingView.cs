@@ -13,7 +13,7 @@ internal sealed class RollingView
         _outlook = forecast is null ? null : new Outlook(whole, forecast);
         Forecast = forecast;
         Lookahead = lookahead;
-        FirstUnits = _outlook?.PlannedUnits() ?? [.. whole.Problem.Units.Select(unit => Windows.WithReachableLimits(unit, stepHours))];
+        FirstUnits = _outlook?.PlannedUnits() ?? [.. whole.Problem.Units.Select(unit => unit.WithReachableLimits(stepHours))];
         LaterLimits = Array.ConvertAll(FirstUnits, unit => Scenarios.LaterLimits.Of(unit, stepHours));
     }
 
@@ -41,5 +41,5 @@ internal sealed class RollingView
 
     /// <summary>Some steps as they come about.</summary>
     public Phase KnownWindow(int firstStep, int steps, Unit[] units) =>
-        Windows.Cut(_whole, firstStep, steps, [.. units.Select(unit => Windows.Cut(unit, firstStep, steps, _whole.Problem))]);
+        Windows.Cut(_whole, firstStep, steps, [.. units.Select(unit => unit.Cut(firstStep, steps, _whole.Problem))]);
 }

@@ -68,7 +68,7 @@ internal static class Unserved
 
         foreach (var load in place.Members.Select(member => problem.Units[member]).Where(unit => unit.RangeMw.Min < 0))
         {
-            Units.AddLeastConsumption(Windows.WithReachableLimits(load, problem.StepHours), demandMw);
+            load.WithReachableLimits(problem.StepHours).AddLeastConsumption(demandMw);
         }
 
         return demandMw.Select(mw => Math.Max(0, mw));

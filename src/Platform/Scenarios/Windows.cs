@@ -31,7 +31,7 @@ internal static class Windows
 
     /// <summary>The first steps of a problem.</summary>
     public static Phase Opening(Phase whole, int steps) =>
-        Cut(whole, 0, steps, [.. whole.Problem.Units.Select(unit => Cut(unit, 0, steps, whole.Problem))]);
+        Cut(whole, 0, steps, [.. whole.Problem.Units.Select(unit => unit.Cut(0, steps, whole.Problem))]);
 
     /// <summary>One island or pool as a problem of its own, without the rows that may tie it to others.</summary>
     public static Phase OneBalance(Phase whole, int balance)
@@ -49,33 +49,4 @@ internal static class Windows
         };
         return alone.WithRows(whole.Lines?.OfBalance(balance, members), furtherRows: []);
     }
-
-    /// <summary>A generator whose limits are narrowed to what keeps all its own later limits within its ramps' reach.</summary>
-    public static Unit WithReachableLimits(Unit unit, double stepHours)
-    {
-        if (unit is not Generator { Commitment: null } generator)
-        {
-            return unit;
-        }
-
-        var lowestMw = new double[generator.MinMw.Length];
-        var highestMw = new double[lowestMw.Length];
-        generator.FindReachableLimits(stepHours, lowestMw, highestMw);
-        return Narrowed(generator, [.. lowestMw], [.. highestMw]);
-    }
-
-    /// <summary>A generator with tighter limits on its output. Its reserve can still reach as far as before.</summary>
-    public static Generator Narrowed(Generator unit, ImmutableArray<double> minMw, ImmutableArray<double> maxMw) =>
-        unit with { MinMw = minMw, MaxMw = maxMw, ReachesMw = unit.ReachesMw.IsEmpty ? unit.MaxMw : unit.ReachesMw };
-
-    /// <summary>A unit over some steps. A store must end them with enough to still reach its final energy by charging flat out.</summary>
-    public static Unit Cut(Unit unit, int first, int steps, DispatchProblem whole) => unit switch
-    {
-        Storage store => store with
-        {
-            FinalMwh = store.FinalMwh - (whole.Steps - first - steps) * whole.StepHours * store.ChargeMw * store.ChargeEfficiency,
-        },
-        Generator generator => generator.Slice(first, steps),
-        _ => unit,
-    };
 }

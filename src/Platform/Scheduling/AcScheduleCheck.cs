@@ -10,9 +10,9 @@ internal sealed class AcScheduleCheck(Scenario scenario)
 
     private readonly AcGrid _grid = new(scenario);
 
-    public RunResult AddTo(RunResult result, Course course, CancellationToken cancellation)
+    public RunResult AddTo(RunResult result, RunHistory history, CancellationToken cancellation)
     {
-        var phase = (course.Committed ?? course.Final).Phase;
+        var phase = (history.Committed ?? history.Final).Phase;
         if (result.Prices.Count == 0 || phase.BusDemand is not { } demand)
         {
             return result;

@@ -36,45 +36,45 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         LogStart(scenario, solver);
         var view = options.Lookahead is { } lookahead ? new RollingView(scenario.Phases[0], scenario.Forecast, lookahead) : null;
         var sliced = view is null ? null : new SlicedRun(run, scenario, view, diagnosis, monitor) { Tolerance = options.Tolerance };
-        Course course;
+        RunHistory history;
         try
         {
-            course = monitor.Watch(() => sliced?.Solve() ?? ThroughPhases(run, scenario.Phases, options.Tolerance), options.Progress);
+            history = monitor.Watch(() => sliced?.Solve() ?? ThroughPhases(run, scenario.Phases, options.Tolerance), options.Progress);
         }
         catch (SolverFailure failure)
         {
             log.Debug(failure.InnerException, "The plugin failed");
             var ending = Outcome.Of(scenario.Phases[0], solver, failure, outside);
-            course = sliced?.EndingIn(ending) ?? Course.Of(ending);
+            history = sliced?.EndingIn(ending) ?? RunHistory.Of(ending);
         }
 
         var seconds = Stopwatch.GetElapsedTime(startedAt).TotalSeconds;
         log.Information(
             "Ended {Status:l} after {Rounds} rounds: {Message:l}",
-            course.Final.Status.Name(),
+            history.Final.Status.Name(),
             monitor.TotalRounds,
-            course.Final.Message);
+            history.Final.Message);
 
         var network = options.Replace(scenario.Network);
         var result = new RunResult(scenario, options, writer)
         {
             Solver = solver.Info.Name,
             Parameters = solver.Parameters.All,
-            Warnings = [.. Warnings(scenario, solver, monitor, course).OfType<string>()],
+            Warnings = [.. Warnings(scenario, solver, monitor, history).OfType<string>()],
             Rounds = monitor.TotalRounds,
             SolveSeconds = seconds,
-            Course = tracers.Finish(diagnosis.Reference),
+            Traced = tracers.Finish(diagnosis.Reference),
             AgentTrace = tracers.Spool,
             Graph = roster?.Graph,
             NetworkSeconds = roster is not null && network.IsTimed ? monitor.TotalRounds * network.Clock.RoundSeconds : null,
             Origin = solver.Installed.OriginIn(host).With(outside),
         };
         var advice = new OverloadAdvice(scenario, solver.Installed, catalog.Solvers, roster?.Graph) { Network = network };
-        result = new ResultBuilder(scenario, course, options.Tolerance, advice).Complete(result);
-        return acCheck?.AddTo(result, course, cancellation) ?? result;
+        result = new ResultBuilder(scenario, history, options.Tolerance, advice).Complete(result);
+        return acCheck?.AddTo(result, history, cancellation) ?? result;
     }
 
-    private static Course ThroughPhases(IPhaseSolver run, IReadOnlyList<Phase> phases, double tolerance)
+    private static RunHistory ThroughPhases(IPhaseSolver run, IReadOnlyList<Phase> phases, double tolerance)
     {
         var outcomes = run.Solve(phases, tolerance, previousSlice: null);
         var final = outcomes[^1];
@@ -90,7 +90,7 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
             };
         }
 
-        return new Course(final, Slices: [], Phases: phases.Count > 1 ? outcomes : []);
+        return new RunHistory(final, Slices: [], Phases: phases.Count > 1 ? outcomes : []);
     }
 
     /// <summary>Refuses a run that the solver cannot take. Returns its agents, or null for a central solver.</summary>
@@ -125,9 +125,9 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
     }
 
     /// <summary>Null stands for a warning that does not apply.</summary>
-    private IEnumerable<string?> Warnings(Scenario scenario, ChosenSolver solver, RunMonitor monitor, Course course)
+    private IEnumerable<string?> Warnings(Scenario scenario, ChosenSolver solver, RunMonitor monitor, RunHistory history)
     {
-        var endedEarly = !solver.Installed.IsDistributed && course.Final.IsSuccess && monitor.TotalRounds < solver.Options.Rounds;
+        var endedEarly = !solver.Installed.IsDistributed && history.Final.IsSuccess && monitor.TotalRounds < solver.Options.Rounds;
         return
         [
             .. catalog.Faults.Select(fault => fault.ToString()),

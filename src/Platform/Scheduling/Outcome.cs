@@ -94,10 +94,10 @@ internal sealed record Outcome(Phase Phase, RunStatus Status, string Message)
 }
 
 /// <summary>What happened in a run: how it ended, and how each of its slices or phases did.</summary>
-internal sealed record Course(Outcome Final, IReadOnlyList<Outcome> Slices, IReadOnlyList<Outcome> Phases)
+internal sealed record RunHistory(Outcome Final, IReadOnlyList<Outcome> Slices, IReadOnlyList<Outcome> Phases)
 {
     /// <summary>The steps that time slices committed before the run ended without a schedule.</summary>
     public Outcome? Committed { get; init; }
 
-    public static Course Of(Outcome only) => new(only, Slices: [], Phases: []);
+    public static RunHistory Of(Outcome only) => new(only, Slices: [], Phases: []);
 }

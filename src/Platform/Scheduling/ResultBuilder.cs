@@ -4,25 +4,25 @@ using EdpPlatform.Platform.Simulation.Placement;
 
 namespace EdpPlatform.Platform.Scheduling;
 
-/// <summary>Puts the course of a run into its result.</summary>
-internal sealed class ResultBuilder(Scenario scenario, Course course, double tolerance, OverloadAdvice advice)
+/// <summary>Puts the outcome of a run into its result.</summary>
+internal sealed class ResultBuilder(Scenario scenario, RunHistory history, double tolerance, OverloadAdvice advice)
 {
     /// <summary>For each way in which phases end. Further ones are counted.</summary>
     private const int MostPhasesNamed = 3;
 
-    private readonly Outcome _final = course.Final;
+    private readonly Outcome _final = history.Final;
 
     /// <summary>What the schedule comes from.</summary>
-    private readonly Outcome _scheduled = course.Committed ?? course.Final;
-    private readonly DispatchProblem _problem = (course.Committed ?? course.Final).Phase.Problem;
+    private readonly Outcome _scheduled = history.Committed ?? history.Final;
+    private readonly DispatchProblem _problem = (history.Committed ?? history.Final).Phase.Problem;
     private readonly List<string> _warnings = [];
 
-    /// <param name="result">A result that so far holds only who ran, and for how long.</param>
+    /// <param name="result">A result that so far holds only who history, and for how long.</param>
     public RunResult Complete(RunResult result)
     {
         _warnings.AddRange(result.Warnings);
         WarnOfFailedPhases();
-        var stages = course.Slices.Concat(course.Phases).DefaultIfEmpty(_final);
+        var stages = history.Slices.Concat(history.Phases).DefaultIfEmpty(_final);
         result = result with
         {
             Status = _final.Status,
@@ -35,11 +35,11 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
             MaxImbalanceMw = _final.Verdict?.MaxImbalanceMw,
             Messages = stages.Aggregate(MessageCounts.None, (sum, stage) => sum.Plus(stage.Messages)),
             DemandMw = Scenario.TotalDemandMw(_final.Phase.Problem),
-            CommittedSteps = course.Committed?.Phase.Problem.Steps,
-            CommittedCost = course.Committed?.Verdict?.TotalCost,
+            CommittedSteps = history.Committed?.Phase.Problem.Steps,
+            CommittedCost = history.Committed?.Verdict?.TotalCost,
             Infeasibility = _final.Infeasibility,
-            Slices = Stages(course.Slices, slice => scenario.Horizon.Describe(slice.Phase.FirstStep)),
-            Phases = Stages(course.Phases, phase => phase.Phase.Name),
+            Slices = Stages(history.Slices, slice => scenario.Horizon.Describe(slice.Phase.FirstStep)),
+            Phases = Stages(history.Phases, phase => phase.Phase.Name),
             Readings = _final.Readings,
             Forecast = _final.Forecast,
             SettledAfterRounds = _final.Phase.StartRound + _final.SettledAfterRounds,
@@ -76,14 +76,14 @@ internal sealed class ResultBuilder(Scenario scenario, Course course, double tol
 
     private void WarnOfFailedPhases()
     {
-        foreach (var alike in course.Phases.SkipLast(1).Where(phase => !phase.IsSuccess).GroupBy(phase => phase.Status.Name()))
+        foreach (var alike in history.Phases.SkipLast(1).Where(phase => !phase.IsSuccess).GroupBy(phase => phase.Status.Name()))
         {
             _warnings.AddRange(alike
                 .Take(MostPhasesNamed)
                 .Select(failed => $"The phase '{failed.Phase.Name}' from round {failed.Phase.StartRound} ended {alike.Key}. {failed.Message}"));
             if (alike.Count() > MostPhasesNamed)
             {
-                _warnings.Add($"In all, {alike.Count():N0} of the {course.Phases.Count:N0} phases ended {alike.Key}, "
+                _warnings.Add($"In all, {alike.Count():N0} of the {history.Phases.Count:N0} phases ended {alike.Key}, "
                     + "before the next event. The result's 'phases' lists each.");
             }
         }

@@ -21,7 +21,7 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
 
     private readonly Phase _whole = scenario.Phases[0];
     private readonly DispatchProblem _problem = scenario.Problem;
-    private readonly CommittedSchedule _committed = new(scenario.Problem, view);
+    private readonly RolledSchedule _committed = new(scenario.Problem, view);
     private readonly double _peakDemandMw = Auditor.PeakDemandMw(scenario.Problem);
     private readonly List<Outcome> _slices = [];
 
@@ -30,21 +30,21 @@ internal sealed class SlicedRun(IPhaseSolver solver, Scenario scenario, RollingV
     private ForecastReview? Review =>
         view.Forecast is { } forecast ? new ForecastReview(scenario, forecast, RollWithoutError) : null;
 
-    public Course Solve() => EndingIn(SolveSlices());
+    public RunHistory Solve() => EndingIn(SolveSlices());
 
     /// <summary>The run as it stands. One that ends without a schedule keeps the steps that it has committed.</summary>
-    public Course EndingIn(Outcome final)
+    public RunHistory EndingIn(Outcome final)
     {
-        var course = new Course(final, [.. _slices], Phases: []);
+        var history = new RunHistory(final, [.. _slices], Phases: []);
         if (final.Solution is not null || _committed.Steps == 0)
         {
-            return course;
+            return history;
         }
 
         var opening = Windows.Opening(_whole, _committed.Steps);
         var solution = _committed.SolutionOf(opening.Problem);
         var kept = $" The schedule holds the {_committed.Steps:N0} of {_problem.Steps:N0} steps that were committed.";
-        return course with
+        return history with
         {
             Final = final with { Message = final.Message + kept },
             Committed = new Outcome(opening, final.Status, final.Message)

@@ -11,7 +11,7 @@ internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox ma
     private readonly Sensor _sensor = new(context);
     private readonly string _id = context.Unit.Id;
     private readonly (int Start, int Length) _schedule = context.SchedulePlace;
-    private readonly bool _mayBeOff = (context.Bus?.Units ?? [context.Unit]).Any(unit => unit is Generator { Commitment: not null });
+    private readonly bool _mayBeOff = (context.Bus?.Units ?? [context.Unit]).Any(unit => unit.MayBeOff);
     private IAgent? _agent;
 
     public int Index => context.Index;
@@ -43,15 +43,15 @@ internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox ma
         }
     }
 
-    /// <summary>Adds its readings, its stance, and its line prices unless an earlier agent has given those of all lines.</summary>
-    public void Report(Watchdog.Lane lane, List<LinePrice> linePrices, List<Reading> readings, List<Stance> stances) =>
-        Guard(lane, mailbox.Round, () => Report(linePrices, readings, stances));
+    /// <summary>Adds its readings, its commitment report, and its line prices unless an earlier agent has given those of all lines.</summary>
+    public void Report(Watchdog.Lane lane, List<LinePrice> linePrices, List<Reading> readings, List<CommitmentReport> commitments) =>
+        Guard(lane, mailbox.Round, () => Report(linePrices, readings, commitments));
 
-    private void Report(List<LinePrice> linePrices, List<Reading> readings, List<Stance> stances)
+    private void Report(List<LinePrice> linePrices, List<Reading> readings, List<CommitmentReport> commitments)
     {
         if (_mayBeOff || !context.ReserveShareMw.IsEmpty)
         {
-            stances.Add(CheckedStance());
+            commitments.Add(CheckedStance());
         }
 
         if (context.Bus is { } bus)
@@ -119,17 +119,17 @@ internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox ma
         }
     }
 
-    private Stance CheckedStance()
+    private CommitmentReport CheckedStance()
     {
-        var stance = new Stance(Index, new bool[Agent.On.Length], new double[Agent.ReservePrices.IsEmpty ? 0 : context.Steps]);
-        if (_mayBeOff && stance.On.Length != _schedule.Length)
+        var commitment = new CommitmentReport(Index, new bool[Agent.On.Length], new double[Agent.ReservePrices.IsEmpty ? 0 : context.Steps]);
+        if (_mayBeOff && commitment.On.Length != _schedule.Length)
         {
-            throw new SolverFailure(_id, mailbox.Round, $"had {stance.On.Length} states in its On instead of {_schedule.Length}");
+            throw new SolverFailure(_id, mailbox.Round, $"had {commitment.On.Length} states in its On instead of {_schedule.Length}");
         }
 
-        Agent.On.CopyTo(stance.On);
-        Keep(Agent.ReservePrices, stance.ReservePrices, "reserve prices", mailbox.Round);
-        return stance;
+        Agent.On.CopyTo(commitment.On);
+        Keep(Agent.ReservePrices, commitment.ReservePrices, "reserve prices", mailbox.Round);
+        return commitment;
     }
 
     private LinePrice AtEndOf(GridBus bus, LinePrice price) =>

@@ -124,13 +124,13 @@ internal sealed class LocalAgentPool : IAgentPool
     {
         List<LinePrice> linePrices = [];
         List<Reading> readings = [];
-        List<Stance> stances = [];
+        List<CommitmentReport> commitments = [];
         foreach (var seat in _seats.Where(seat => seat.IsPresent))
         {
-            seat.Report(_lanes[0], linePrices, readings, stances);
+            seat.Report(_lanes[0], linePrices, readings, commitments);
         }
 
-        return new PoolReport(Traffic, linePrices, readings) { Stances = stances };
+        return new PoolReport(Traffic, linePrices, readings) { CommitmentReports = commitments };
     }
 
     public void Dispose()

@@ -7,17 +7,17 @@ namespace EdpPlatform.Sdk;
 public sealed class RestartClock
 {
     /// <summary>
-    /// A stretch lasts this share of all the rounds before it, as in the PDLP and HPR-LP solvers, so it suits any problem in the end.
+    /// A restart period lasts this share of all the rounds before it, as in the PDLP and HPR-LP solvers, so it suits any problem in the end.
     /// </summary>
-    private const double StretchShare = 0.15;
+    private const double PeriodShare = 0.15;
 
-    /// <summary>The shortest stretch has room for a change to cross the network a few times, and for a few steps of the method.</summary>
+    /// <summary>The shortest restart period has room for a change to cross the network a few times, and for a few steps of the method.</summary>
     private const int LeastRounds = 15;
     private const int LeastMixingTimes = 3;
     private const int LeastSteps = 8;
 
     private readonly TrailerMailbox _mail;
-    private readonly int _shortestStretchRounds;
+    private readonly int _shortestPeriodRounds;
     private bool _countsAnew = true;
     private int _changeRound;
     private int _startRound;
@@ -33,13 +33,13 @@ public sealed class RestartClock
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(roundsPerStep);
         _mail = new TrailerMailbox(context, messageLength);
         var crossingRounds = LeastRounds + LeastMixingTimes * context.Hints.MixingRounds;
-        _shortestStretchRounds = (int)Math.Max(crossingRounds, (double)LeastSteps * roundsPerStep);
+        _shortestPeriodRounds = (int)Math.Max(crossingRounds, (double)LeastSteps * roundsPerStep);
     }
 
     /// <summary>Whether this agent, or one that it has heard from, has started the clock.</summary>
     public bool IsRunning { get; private set; }
 
-    /// <summary>Whether the step that is under way ends a stretch. The first step after a start or a change does.</summary>
+    /// <summary>Whether the step that is under way ends a restart period. The first step after a start or a change does.</summary>
     public bool IsRestartDue => IsRunning && (!HasRestarted || Round >= _nextRestartRound);
 
     /// <summary>The steps counted since the last restart.</summary>
@@ -103,7 +103,7 @@ public sealed class RestartClock
         FindNextRestart();
     }
 
-    /// <summary>Call it from <see cref="IAgent.Change"/>: the problem is a new one, so stretches are short again.</summary>
+    /// <summary>Call it from <see cref="IAgent.Change"/>: the problem is a new one, so restart periods are short again.</summary>
     public void Change() => _countsAnew = true;
 
     // Where several agents start the clock, the earliest counts. Word from before a change is out of date.
@@ -130,7 +130,7 @@ public sealed class RestartClock
         while (_nextRestartRound <= Round)
         {
             var elapsedRounds = _nextRestartRound - _startRound;
-            _nextRestartRound += Math.Max(_shortestStretchRounds, (long)(StretchShare * elapsedRounds));
+            _nextRestartRound += Math.Max(_shortestPeriodRounds, (long)(PeriodShare * elapsedRounds));
         }
     }
 }

@@ -6,10 +6,10 @@ namespace EdpPlatform.Sdk;
 /// </summary>
 internal sealed class StepBalance(ScaleHints hints, double firstMwPerPrice)
 {
-    /// <summary>Each restart goes this share of the way, in logarithm, to what the last stretch suggests.</summary>
+    /// <summary>Each restart goes this share of the way, in logarithm, to what the last restart period suggests.</summary>
     private const double Smoothing = 0.5;
 
-    /// <summary>A stretch in which one side stood still suggests no scale at all, so it counts as e to this power.</summary>
+    /// <summary>A restart period in which one side stood still suggests no scale at all, so it counts as e to this power.</summary>
     private const double LargestSurprise = 3;
 
     /// <summary>The scale stays within e to this power of the first, ten thousand million times, so that the steps stay finite.</summary>
@@ -26,7 +26,7 @@ internal sealed class StepBalance(ScaleHints hints, double firstMwPerPrice)
     /// <summary>The logarithm of the scale. It is this agent's own proposal at a restart, and soon after the one that all share.</summary>
     public double LogScale { get; private set; }
 
-    /// <summary>Proposes a scale from how far this agent's state moved in the last stretch.</summary>
+    /// <summary>Proposes a scale from how far this agent's state moved in the last restart period.</summary>
     public void Propose(double movedMw, double movedPrice, int round)
     {
         var mwPerPrice = (movedMw + Rounding * hints.TypicalMw) / (movedPrice + Rounding * hints.TypicalPrice);

@@ -15,7 +15,7 @@ internal sealed class TrailerMailbox(AgentContext context, int messageLength) : 
     private int _trailerCount;
     private bool _sendsTrailer;
 
-    /// <summary>The round from which this agent counts its stretches.</summary>
+    /// <summary>The round from which this agent counts its restart periods.</summary>
     public int StartRound { get; set; }
 
     /// <summary>This agent's proposal for the scale of the steps.</summary>

@@ -4,7 +4,7 @@ namespace EdpPlatform.Sdk;
 
 /// <summary>
 /// Lets a generator be off, giving and costing nothing. Its limits and its cost apply while it is on, and it is off wherever it is not
-/// <see cref="Generator.IsAvailableAt">available</see>. A stretch of steps in which it is on is a run.
+/// <see cref="Generator.IsAvailableAt">available</see>. Steps in a row in which it is on are an on-period.
 /// </summary>
 public sealed record Commitment
 {

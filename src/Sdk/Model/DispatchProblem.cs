@@ -30,7 +30,7 @@ public sealed record DispatchProblem
     public ImmutableArray<IRowFamily> FurtherRows { get; init; } = [];
 
     /// <summary>Whether some generator has a <see cref="Generator.Commitment"/> to choose.</summary>
-    public bool HasCommitment => Units.Any(unit => unit is Generator { Commitment: not null });
+    public bool HasCommitment => Units.Any(unit => unit.MayBeOff);
 
     /// <summary>The gap that the audit allows when there is a commitment to choose.</summary>
     internal double CommitmentGap { get; init; }

@@ -64,6 +64,10 @@ public sealed record Generator : Unit
     /// <inheritdoc/>
     public override bool IsFixed => Commitment is null && MinMw.AsSpan().SequenceEqual(MaxMw.AsSpan());
 
+    internal override bool MayBeOff => Commitment is not null;
+
+    internal override bool HoldsReserve => GivesReserve;
+
     /// <inheritdoc/>
     public override (double Min, double Max) LimitsMw(int step) => (MinMw[step], MaxMw[step]);
 
@@ -182,6 +186,46 @@ public sealed record Generator : Unit
     }
 
     internal static bool LeavesRoomToRun(double minMw, double maxMw) => minMw <= maxMw && (minMw != 0 || maxMw != 0);
+
+    internal override double HeldReserveMw(ReadOnlySpan<double> scheduleMw, int step, double stepHours) =>
+        MayBeOff ? 0 : ReserveMw(scheduleMw, step, stepHours);
+
+    /// <summary>One that may be off need consume nothing.</summary>
+    internal override void AddLeastConsumption(Span<double> totalMw)
+    {
+        for (var step = 0; step < totalMw.Length && Commitment is null or { MustRun: true }; step++)
+        {
+            totalMw[step] += Math.Max(0, -MaxMw[step]);
+        }
+    }
+
+    internal override Unit WithoutCosts() => this with
+    {
+        Cost = CostCurve.Zero,
+        Commitment = Commitment is { } terms ? terms with { StartCosts = [], StopCost = 0 } : null,
+        SwitchingCosts = [.. new double[SwitchingCosts.Length]],
+    };
+
+    internal override Unit WithReachableLimits(double stepHours)
+    {
+        if (MayBeOff)
+        {
+            return this;
+        }
+
+        var lowestMw = new double[MinMw.Length];
+        var highestMw = new double[lowestMw.Length];
+        FindReachableLimits(stepHours, lowestMw, highestMw);
+        return Narrowed([.. lowestMw], [.. highestMw]);
+    }
+
+    /// <summary>The same unit with tighter limits on its output. Its reserve can still reach as far as before.</summary>
+    internal Generator Narrowed(ImmutableArray<double> minMw, ImmutableArray<double> maxMw) =>
+        this with { MinMw = minMw, MaxMw = maxMw, ReachesMw = ReachesMw.IsEmpty ? MaxMw : ReachesMw };
+
+    internal override Unit Cut(int first, int steps, DispatchProblem whole) => Slice(first, steps);
+
+    internal override IPlanner CreatePlanner(int steps, double stepHours) => new GeneratorPlanner(this, steps, stepHours);
 
     /// <summary>Its series over some of the steps. Its state before them is the caller's to set.</summary>
     internal Generator Slice(int first, int steps) => this with

@@ -45,4 +45,10 @@ public sealed record Storage : Unit
         var chargeMw = Math.Min(ChargeMw, DischargeMw - netMw);
         return chargeMw * ChargeEfficiency - (netMw + chargeMw) / DischargeEfficiency;
     }
+
+    /// <summary>It must end those steps with enough to still reach its final energy by charging flat out.</summary>
+    internal override Unit Cut(int first, int steps, DispatchProblem whole) =>
+        this with { FinalMwh = FinalMwh - (whole.Steps - first - steps) * whole.StepHours * ChargeMw * ChargeEfficiency };
+
+    internal override IPlanner CreatePlanner(int steps, double stepHours) => new StoragePlanner(this, steps, stepHours);
 }

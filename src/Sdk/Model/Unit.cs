@@ -22,6 +22,12 @@ public abstract record Unit
     /// <summary>Whether its limits leave no choice at any step.</summary>
     public abstract bool IsFixed { get; }
 
+    /// <summary>Whether it has a commitment to choose.</summary>
+    internal virtual bool MayBeOff => false;
+
+    /// <summary>Whether its headroom counts as spinning reserve.</summary>
+    internal virtual bool HoldsReserve => false;
+
     /// <summary>The least curvature of its cost over <see cref="RangeMw"/>; infinity when it <see cref="IsFixed"/>.</summary>
     public double LeastCurvature()
     {
@@ -46,4 +52,24 @@ public abstract record Unit
 
         return costPerHour * stepHours;
     }
+
+    /// <summary>The spinning reserve that it gives at a step of a schedule, once any commitment is fixed.</summary>
+    internal virtual double HeldReserveMw(ReadOnlySpan<double> scheduleMw, int step, double stepHours) => 0;
+
+    /// <summary>Adds what its limits make it consume at each step.</summary>
+    internal virtual void AddLeastConsumption(Span<double> totalMw)
+    {
+    }
+
+    /// <summary>The same unit, free of all costs.</summary>
+    internal virtual Unit WithoutCosts() => this with { Cost = CostCurve.Zero };
+
+    /// <summary>The same unit with limits that keep all its own later limits within reach.</summary>
+    internal virtual Unit WithReachableLimits(double stepHours) => this;
+
+    /// <summary>The same unit over some steps of a problem.</summary>
+    internal abstract Unit Cut(int first, int steps, DispatchProblem whole);
+
+    /// <summary>Makes what finds its best response.</summary>
+    internal abstract IPlanner CreatePlanner(int steps, double stepHours);
 }

@@ -34,7 +34,7 @@ public sealed class BestResponse
     /// <summary>Prepares for one unit over a horizon. One that may be off needs a <see cref="CommittedResponse"/>.</summary>
     public BestResponse(Unit unit, int steps, double stepHours)
     {
-        if (unit is Generator { Commitment: not null })
+        if (unit.MayBeOff)
         {
             throw new ArgumentException($"Unit {unit.Id} may be off, so it needs a {nameof(CommittedResponse)}.", nameof(unit));
         }
@@ -42,9 +42,7 @@ public sealed class BestResponse
         _unit = unit;
         _stepHours = stepHours;
         _cost = unit.Cost;
-        _planner = unit is Storage storage
-            ? new StoragePlanner(storage, steps, stepHours)
-            : new GeneratorPlanner((Generator)unit, steps, stepHours);
+        _planner = unit.CreatePlanner(steps, stepHours);
         _slopeAtZero = new double[steps];
         _curvature = new double[steps];
         _penalties = new double[steps];
@@ -60,7 +58,7 @@ public sealed class BestResponse
     public void SetReservePrices(ReadOnlySpan<double> reservePrices)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(reservePrices.Length, _curvature.Length, nameof(reservePrices));
-        if (_unit is Generator { GivesReserve: true } && _planner is GeneratorPlanner planner)
+        if (_unit.HoldsReserve && _planner is GeneratorPlanner planner)
         {
             if (_reservePrices.Length == 0)
             {
@@ -202,7 +200,7 @@ public sealed class BestResponse
 
         for (var step = 0; step < _reservePrices.Length; step++)
         {
-            sum -= _reservePrices[step] * ((Generator)_unit).ReserveMw(scheduleMw, step, _stepHours);
+            sum -= _reservePrices[step] * _unit.HeldReserveMw(scheduleMw, step, _stepHours);
         }
 
         return sum;

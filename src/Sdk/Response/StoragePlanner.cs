@@ -9,7 +9,7 @@ internal sealed class StoragePlanner : IPlanner
     private readonly Storage _unit;
     private readonly double _stepHours;
     private readonly CostSegment[] _segments;
-    private readonly Stretch[] _stretches;
+    private readonly Piece[] _pieces;
     private readonly int[] _firstGain;
 
     /// <summary>The slope of the least cost so far, against the energy held.</summary>
@@ -29,7 +29,7 @@ internal sealed class StoragePlanner : IPlanner
         _stepHours = stepHours;
         _segments = [.. unit.Cost.Segments];
         _firstGain = new int[steps + 1];
-        _stretches = FindStretches();
+        _pieces = FindPieces();
     }
 
     public void Minimise(ReadOnlySpan<double> slopeAtZero, ReadOnlySpan<double> curvature, Span<double> scheduleMw)
@@ -50,14 +50,14 @@ internal sealed class StoragePlanner : IPlanner
     }
 
     // They run from full discharge down to full charge, so that the energy gained rises along them.
-    private Stretch[] FindStretches()
+    private Piece[] FindPieces()
     {
         var storingMwhPerMw = _stepHours * _unit.ChargeEfficiency;
         var releasingMwhPerMw = _stepHours / _unit.DischargeEfficiency;
 
         // Above this output the most overlap is bounded by the discharge limit, and below it by the charge limit.
         var overlapTurnMw = _unit.DischargeMw - _unit.ChargeMw;
-        List<Stretch> stretches = [];
+        List<Piece> pieces = [];
         var topMw = _unit.DischargeMw;
         while (topMw > -_unit.ChargeMw)
         {
@@ -70,7 +70,7 @@ internal sealed class StoragePlanner : IPlanner
                 bottomMw = Math.Max(bottomMw, overlapTurnMw);
             }
 
-            stretches.Add(new Stretch(
+            pieces.Add(new Piece(
                 bottomMw,
                 topMw,
                 segment.Slope,
@@ -79,7 +79,7 @@ internal sealed class StoragePlanner : IPlanner
             topMw = bottomMw;
         }
 
-        return [.. stretches];
+        return [.. pieces];
     }
 
     private CostSegment SegmentBelow(double mw)
@@ -137,27 +137,27 @@ internal sealed class StoragePlanner : IPlanner
     private void BuildGainSlope(double slopeAtZero, double curvature, double bestMw)
     {
         _gainSlope.Count = 0;
-        foreach (ref readonly var stretch in _stretches.AsSpan())
+        foreach (ref readonly var piece in _pieces.AsSpan())
         {
-            if (stretch.TopMw > bestMw)
+            if (piece.TopMw > bestMw)
             {
-                var bottomMw = Math.Max(stretch.BottomMw, bestMw);
-                var slope = slopeAtZero + stretch.Slope;
-                AddGain(_unit.LeastGainMw(stretch.TopMw), Math.Min(0, -(slope + curvature * stretch.TopMw) / stretch.OverlappedMwhPerMw));
-                AddGain(_unit.LeastGainMw(bottomMw), Math.Min(0, -(slope + curvature * bottomMw) / stretch.OverlappedMwhPerMw));
+                var bottomMw = Math.Max(piece.BottomMw, bestMw);
+                var slope = slopeAtZero + piece.Slope;
+                AddGain(_unit.LeastGainMw(piece.TopMw), Math.Min(0, -(slope + curvature * piece.TopMw) / piece.OverlappedMwhPerMw));
+                AddGain(_unit.LeastGainMw(bottomMw), Math.Min(0, -(slope + curvature * bottomMw) / piece.OverlappedMwhPerMw));
             }
         }
 
         AddGain(_unit.LeastGainMw(bestMw), 0);
         AddGain(_unit.MostGainMw(bestMw), 0);
-        foreach (ref readonly var stretch in _stretches.AsSpan())
+        foreach (ref readonly var piece in _pieces.AsSpan())
         {
-            if (stretch.BottomMw < bestMw)
+            if (piece.BottomMw < bestMw)
             {
-                var topMw = Math.Min(stretch.TopMw, bestMw);
-                var slope = slopeAtZero + stretch.Slope;
-                AddGain(_unit.MostGainMw(topMw), -(slope + curvature * topMw) / stretch.MwhPerMw);
-                AddGain(_unit.MostGainMw(stretch.BottomMw), -(slope + curvature * stretch.BottomMw) / stretch.MwhPerMw);
+                var topMw = Math.Min(piece.TopMw, bestMw);
+                var slope = slopeAtZero + piece.Slope;
+                AddGain(_unit.MostGainMw(topMw), -(slope + curvature * topMw) / piece.MwhPerMw);
+                AddGain(_unit.MostGainMw(piece.BottomMw), -(slope + curvature * piece.BottomMw) / piece.MwhPerMw);
             }
         }
     }
@@ -241,5 +241,5 @@ internal sealed class StoragePlanner : IPlanner
     /// <summary>
     /// A range of net output over which the cost's slope and the energy lost per MW, without and with overlap, are constant.
     /// </summary>
-    private readonly record struct Stretch(double BottomMw, double TopMw, double Slope, double MwhPerMw, double OverlappedMwhPerMw);
+    private readonly record struct Piece(double BottomMw, double TopMw, double Slope, double MwhPerMw, double OverlappedMwhPerMw);
 }

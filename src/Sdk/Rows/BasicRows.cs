@@ -51,7 +51,7 @@ internal sealed class ReserveRows(DispatchProblem problem) : IRowFamily
 
     public (double Min, double Max) BoundsMw(int constraint, int step) => (problem.ReserveMw[step], double.PositiveInfinity);
 
-    public double[] Weights(int constraint) => [.. problem.Units.Select(unit => unit is Generator { GivesReserve: true } ? 1.0 : 0)];
+    public double[] Weights(int constraint) => [.. problem.Units.Select(unit => unit.HoldsReserve ? 1.0 : 0)];
 
     public double[] ActivityMw(ReadOnlySpan<double> scheduleMw)
     {
@@ -59,15 +59,10 @@ internal sealed class ReserveRows(DispatchProblem problem) : IRowFamily
         var givenMw = new double[steps];
         for (var unit = 0; unit < problem.Units.Count; unit++)
         {
-            if (problem.Units[unit] is not Generator { Commitment: null } generator)
-            {
-                continue;
-            }
-
             var ownMw = scheduleMw.Slice(unit * steps, steps);
             for (var step = 0; step < steps; step++)
             {
-                givenMw[step] += generator.ReserveMw(ownMw, step, problem.StepHours);
+                givenMw[step] += problem.Units[unit].HeldReserveMw(ownMw, step, problem.StepHours);
             }
         }
 

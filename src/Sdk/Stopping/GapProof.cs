@@ -34,7 +34,7 @@ internal sealed class GapProof : IStopCriterion
             throw new SolverRefusedException("its stop test does not cover line limits. Leave out --stop agents, or --line-limits.");
         }
 
-        if (context.Unit is Generator { Commitment: not null } || !context.ReserveShareMw.IsEmpty)
+        if (context.Unit.MayBeOff || !context.ReserveShareMw.IsEmpty)
         {
             throw new SolverRefusedException("its stop test does not cover commitment or reserve. Leave out --stop agents.");
         }

@@ -8,7 +8,7 @@ internal static class ConformanceCases
 {
     private const int EventRound = 150;
 
-    /// <summary>A plugin that was built before there were simulations made no claim about them.</summary>
+    /// <summary>A plugin that was built before there were simulations and limits made no claim about them.</summary>
     private static readonly Version FirstContractWithClock = new(1, 2);
 
     public static IEnumerable<ConformanceCase> For(InstalledSolver solver, long seed)
@@ -43,15 +43,18 @@ internal static class ConformanceCases
                 With(Day(16), new() { ["activation"] = 0.5, ["loss"] = 0.1 }))),
             (Capabilities.StopsItself, new("stops-itself", Day(17).Build()) { Stop = StopRule.Agents }),
             (Capabilities.Reserve, new("reserve", WithReserve((Day(18) with { Steps = 6 }).Build()))),
+            (Capabilities.Limits, new("limits", WithLimits(WithoutRamps((Day(22) with { Steps = 6, Stores = 0 }).Build())))),
             (Capabilities.Commitment, new("commitment", WithCommitment((Day(19) with { Steps = 6, Stores = 0 }).Build()))),
             (Capabilities.Commitment | Capabilities.Reserve, new(
                 "commitment-and-reserve",
                 WithReserve(WithCommitment((Day(20) with { Steps = 6, Stores = 0 }).Build())))),
         ];
-        var claims = solver.Info.Capabilities & (solver.IsDistributed ? ~Capabilities.None : Needs.OfProblems);
+        var claims = solver.Info.Capabilities & (solver.IsDistributed ? ~Capabilities.Limits : Needs.OfProblems);
         cases = solver is { IsDistributed: true, Info.HasAgentAtEveryBus: true } ? BusCases.All(seed) : cases;
+        var isEarlier = solver.Contract < FirstContractWithClock;
         return cases
-            .Where(entry => claims.HasFlag(entry.Needs) && !(entry.Case.IsSimulated && solver.Contract < FirstContractWithClock))
+            .Where(entry => claims.HasFlag(entry.Needs))
+            .Where(entry => !isEarlier || !(entry.Case.IsSimulated || entry.Needs == Capabilities.Limits))
             .Select(entry => entry.Case);
     }
 
@@ -101,6 +104,21 @@ internal static class ConformanceCases
         day["generators"]?.AsArray().Add(
             new JsonObject { ["id"] = "spare", ["maxMw"] = first?["maxMw"]?.DeepClone(), ["cost"] = first?["cost"]?.DeepClone() });
         return day;
+    }
+
+    /// <summary>A cap, a budget and a floor that has a price. All units at half their range would meet the first two, and the demand.</summary>
+    private static JsonObject WithLimits(JsonObject day)
+    {
+        var units = Generators(day);
+        var steps = day["horizon"]?["steps"]?.GetValue<int>();
+        day["demand"] = new JsonObject { ["mw"] = Share(units, 0.5) };
+        return Add(day, "limits", JsonNode.Parse(FormattableString.Invariant($$"""
+            [
+              {"id": "cap", "units": {"G1": 1, "G2": 1}, "max": {{Share(units[..2], 0.51)}} },
+              {"id": "budget", "units": {"G3": 1, "G4": 1}, "over": "horizon", "max": {{steps * Share(units[2..4], 0.51)}} },
+              {"id": "floor", "units": {"G5": 1}, "min": {{Share(units[4..5], 0.9)}}, "price": 0.01}
+            ]
+            """)));
     }
 
     private static JsonObject WithoutRamps(JsonObject scenario)

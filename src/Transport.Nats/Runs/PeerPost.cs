@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using EdpPlatform.Platform.Basics;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Platform.Network;
 using EdpPlatform.Platform.Simulation.Placement;
 

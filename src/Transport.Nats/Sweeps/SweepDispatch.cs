@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Studies.Sweeps;
 
 namespace EdpPlatform.Transport.Nats;

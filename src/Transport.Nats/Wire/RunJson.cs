@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using EdpPlatform.Platform.Basics;
-using EdpPlatform.Platform.Doors;
+using EdpPlatform.Platform.Facade;
 using EdpPlatform.Platform.Network;
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Simulation.Placement;
@@ -121,12 +121,12 @@ internal static class RunJson
             report.Readings,
             reading => new JsonObject { ["agent"] = reading.Agent, ["name"] = reading.Name, ["value"] = Figures.Finite(reading.Value) });
         json["stances"] = List(
-            report.Stances,
-            stance => new JsonObject
+            report.CommitmentReports,
+            commitment => new JsonObject
             {
-                ["agent"] = stance.Agent,
-                ["on"] = List(stance.On, isOn => isOn),
-                ["reservePrices"] = List(stance.ReservePrices),
+                ["agent"] = commitment.Agent,
+                ["on"] = List(commitment.On, isOn => isOn),
+                ["reservePrices"] = List(commitment.ReservePrices),
             });
         return json;
     }
@@ -136,7 +136,7 @@ internal static class RunJson
         json.Items("linePrices").ConvertAll(price => new LinePrice(price.Whole("line"), price.Whole("step"), price.Number("price"))),
         json.Items("readings").ConvertAll(reading => ReadReading(reading, agents)))
     {
-        Stances = json["stances"] is null ? [] : json.Items("stances").ConvertAll(stance => ReadStance(stance, agents)),
+        CommitmentReports = json["stances"] is null ? [] : json.Items("stances").ConvertAll(commitment => ReadStance(commitment, agents)),
     };
 
     public static JsonObject Write(LogLine line) => new() { ["agent"] = line.Agent, ["round"] = line.Round, ["text"] = line.Text };
@@ -147,7 +147,7 @@ internal static class RunJson
     private static Reading ReadReading(JsonNode json, int agents) =>
         new(Bounded(json, "agent", 0, agents - 1), json.Text("name"), json["value"]?.GetValue<double>() ?? double.NaN);
 
-    private static Stance ReadStance(JsonNode json, int agents) =>
+    private static CommitmentReport ReadStance(JsonNode json, int agents) =>
         new(Bounded(json, "agent", 0, agents - 1), json.Values<bool>("on"), json.Values<double>("reservePrices"));
 
     private static Link ReadLink(JsonNode json) => new(

@@ -47,6 +47,21 @@ public class MpsExportTests
         Assert.Empty(Directory.GetFiles(folder.Root));
     }
 
+    [SkippableTheory]
+    [InlineData("true")]
+    [InlineData("false")]
+    public void Clp_agrees_on_limits_of_every_kind(string lineLimits)
+    {
+        var scenario = SmallCase.Read(SmallCase.Triangle(limitMw: 70, shiftDegrees: 1), $$"""
+            "horizon": {"steps": 3, "stepMinutes": 30}, "demand": {"scale": [0.6, 1, 1.2]}, "lineLimits": {{lineLimits}}, "limits": [
+              {"id": "corridor", "branches": {"1": 1, "2": -0.5}, "units": {"G2": 0.1}, "min": -25, "max": [3, 4, 5]},
+              {"id": "fuel", "units": {"G1": 3}, "over": "horizon", "max": 200},
+              {"id": "wear", "branches": {"3": 1}, "over": "horizon", "max": 20, "price": 2},
+              {"id": "floor", "units": {"G2": 2}, "min": 120, "price": 1}]
+            """);
+        AssertOptimal(Clp(scenario), Host.Run(scenario), 1e-6);
+    }
+
     private static double Clp(Scenario scenario, string method = "-primalSimplex")
     {
         using var folder = new TempFolder();

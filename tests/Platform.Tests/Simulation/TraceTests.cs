@@ -45,7 +45,7 @@ public sealed class TraceTests : IDisposable
                 tenth => Assert.Equal([10, 30], tenth.Select(point => point.LowestPrice).Distinct().Order()));
             Assert.Equal(
                 (spikeRound, -600), result.Trace.Select(point => (point.Round, point.MismatchMw)).MinBy(point => point.MismatchMw));
-            Assert.Equal(-500, result.Course.Outputs[1].Values.Min());
+            Assert.Equal(-500, result.Traced.Outputs[1].Values.Min());
         });
 
     [Fact]

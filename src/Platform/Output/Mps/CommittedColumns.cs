@@ -27,8 +27,8 @@ internal sealed class CommittedColumns
         var steps = Enumerable.Range(0, unit.MinMw.Length).ToList();
         var coldCost = _rules.Terms.StartCostAfter(double.PositiveInfinity);
         _on = [.. steps.Select(step => AddState(step, stepHours))];
-        _starts = [.. steps.Select(step => program.AddWholeColumn(Named("v", step), 0, _rules.IsStart(step) ? 1 : 0, coldCost))];
-        _stops = [.. steps.Select(step => program.AddWholeColumn(Named("w", step), 0, MayStopAt(step) ? 1 : 0, _rules.Terms.StopCost))];
+        _starts = [.. steps.Select(step => program.AddIntegerColumn(Named("v", step), 0, _rules.IsStart(step) ? 1 : 0, coldCost))];
+        _stops = [.. steps.Select(step => program.AddIntegerColumn(Named("w", step), 0, MayStopAt(step) ? 1 : 0, _rules.Terms.StopCost))];
         Outputs = [.. steps.Select(step => AddOutput(step, stepHours))];
         Reserves = [.. steps.Where(_ => givesReserve).Select(step => program.AddColumn(Named("r", step), 0, RoomMw(step)))];
         foreach (var step in steps)
@@ -62,7 +62,7 @@ internal sealed class CommittedColumns
         var costPerHour = _unit.Cost.SmoothAt(0).Value + _unit.Cost.PiecewisePart.At(minMw);
         var least = held == true || _rules.MustRunAt(step) ? 1 : 0;
         var most = held == false || !_unit.IsAvailableAt(step) ? 0 : 1;
-        return _program.AddWholeColumn(Named("u", step), least, most, stepHours * costPerHour);
+        return _program.AddIntegerColumn(Named("u", step), least, most, stepHours * costPerHour);
     }
 
     /// <summary>It is the minimum, and a column for each segment of the cost above that, all of which are closed while it is off.</summary>

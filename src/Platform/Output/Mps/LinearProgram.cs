@@ -12,10 +12,10 @@ internal sealed class LinearProgram
         return _columns[^1];
     }
 
-    /// <summary>A column that takes whole values only.</summary>
-    public Column AddWholeColumn(string name, int least, int most, double linearCost)
+    /// <summary>An integer variable.</summary>
+    public Column AddIntegerColumn(string name, int least, int most, double linearCost)
     {
-        _columns.Add(new Column(name, least, most, linearCost, Curvature: 0) { IsWhole = true });
+        _columns.Add(new Column(name, least, most, linearCost, Curvature: 0) { IsInteger = true });
         return _columns[^1];
     }
 
@@ -42,11 +42,11 @@ internal sealed class LinearProgram
         mps.WriteLine("NAME dispatch FREE\nROWS\n N cost");
         _rows.ForEach(row => mps.WriteLine($" {Sense(row.Least, row.Most)} {row.Name}"));
         mps.WriteLine("COLUMNS");
-        WriteColumns(mps, _columns.Where(column => !column.IsWhole));
-        if (_columns.Exists(column => column.IsWhole))
+        WriteColumns(mps, _columns.Where(column => !column.IsInteger));
+        if (_columns.Exists(column => column.IsInteger))
         {
             mps.WriteLine(" whole 'MARKER' 'INTORG'");
-            WriteColumns(mps, _columns.Where(column => column.IsWhole));
+            WriteColumns(mps, _columns.Where(column => column.IsInteger));
             mps.WriteLine(" whole 'MARKER' 'INTEND'");
         }
 
@@ -106,7 +106,7 @@ internal sealed class LinearProgram
     /// <summary>A variable that adds LinearCost·x + Curvature·x²/2 to the objective. With an upper bound it has a lower one.</summary>
     internal sealed record Column(string Name, double Least, double Most, double LinearCost, double Curvature)
     {
-        public bool IsWhole { get; init; }
+        public bool IsInteger { get; init; }
 
         public List<(string Row, double Factor)> Entries { get; } = [];
     }

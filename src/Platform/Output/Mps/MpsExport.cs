@@ -102,7 +102,7 @@ internal sealed class MpsExport
 
     private Column[] AddUnit(Unit unit, string name)
     {
-        var givesReserve = unit is Generator { GivesReserve: true } && !_problem.ReserveMw.IsEmpty;
+        var givesReserve = unit.HoldsReserve && !_problem.ReserveMw.IsEmpty;
         if (unit is Generator { Commitment: not null } committed)
         {
             var columns = new CommittedColumns(_program, committed, name, _problem.StepHours, givesReserve);

@@ -7,7 +7,7 @@ internal static class AgentCharts
 {
     public static void AddTo(ReportPage page, RunResult result)
     {
-        if (result is not { Course: { Points.Count: > 1 } trace, Graph: { } graph })
+        if (result is not { Traced: { Points.Count: > 1 } trace, Graph: { } graph })
         {
             return;
         }

@@ -11,6 +11,8 @@ internal static class ChartFiles
     public const string Prices = "prices";
     public const string StateOfCharge = "state-of-charge";
     public const string LineLoading = "line-loading";
+    public const string Limits = "limits";
+    public const string LimitPrices = "limit-prices";
     public const string Grid = "grid";
     public const string AcLosses = "ac-losses";
     public const string AcVoltages = "ac-voltages";
@@ -35,7 +37,7 @@ internal static class ChartFiles
 
     public static readonly string[] Names =
     [
-        AcLosses, AcVoltages, AcLoading,
+        AcLosses, AcVoltages, AcLoading, Limits, LimitPrices,
         Dispatch, Commitment, Reserve, ReservePrices, Forecast, Prices, StateOfCharge, LineLoading, Grid, Network, Agreement, Outputs,
         Mismatch, Imbalance, Gap, ErrorByMessages, ErrorByBytes, Rounds, Success, Frequency, Setpoints, Balance, Regret, Losses,
         Voltages, Settling,

@@ -31,6 +31,7 @@ internal static class RunReport
         DispatchChart.AddTo(page, result);
         CommitmentChart.AddTo(page, result);
         ScheduleCharts.AddTo(page, result);
+        LimitCharts.AddTo(page, result);
         GridChart.AddTo(page, result);
         AcCharts.AddTo(page, result);
         AgentCharts.AddTo(page, result);
@@ -52,7 +53,8 @@ internal static class RunReport
                 ("Over by (MW)", cause.OverMw > 0 ? Number(cause.OverMw, "#,0.######") : ""),
                 ("Unit", cause.UnitId ?? ""),
                 ("Balance", cause.BalanceId ?? ""),
-                ("Line", cause.Line ?? ""));
+                ("Line", cause.Line ?? ""),
+                ("Limit's id", cause.LimitId ?? ""));
             page.Note(result.Message.Contains(cause.Explanation, StringComparison.Ordinal) ? "" : cause.Explanation);
         }
     }

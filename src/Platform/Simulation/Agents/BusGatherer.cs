@@ -58,7 +58,7 @@ internal sealed class BusGatherer(
             _solution.Prices[row] /= counts[row];
         }
 
-        return Stances.AddTo(_solution with { LinePrices = linePrices }, problem, pool, UnitsAt);
+        return CommitmentReports.AddTo(_solution with { LinePrices = linePrices }, problem, pool, UnitsAt);
     }
 
     public double PriceOf(int agent, int row) => pool.Observation.Prices[agent * problem.Steps + row % problem.Steps];

@@ -16,7 +16,7 @@ internal sealed class UnitGatherer(Phase phase, Presence presence, IAgentPool po
     {
         ScheduleMw()[.._solution.ScheduleMw.Length].CopyTo(_solution.ScheduleMw);
         FindMeanPrices(_solution.Prices);
-        var solution = Stances.AddTo(_solution, _problem, pool, agent => agent < _problem.Units.Count ? [agent] : []);
+        var solution = CommitmentReports.AddTo(_solution, _problem, pool, agent => agent < _problem.Units.Count ? [agent] : []);
         return _problem.Lines is null
             ? solution
             : SolutionCheck.Checked(solution with { LinePrices = pool.Report().LinePrices }, _problem, phase.StartRound);

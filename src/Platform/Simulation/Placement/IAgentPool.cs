@@ -87,7 +87,7 @@ internal readonly record struct Sensed(double FrequencyHz, double OutputMw, doub
 internal readonly record struct Reading(int Agent, string Name, double Value);
 
 /// <summary>What an agent says of commitment and reserve. Either list may be empty.</summary>
-internal sealed record Stance(int Agent, bool[] On, double[] ReservePrices);
+internal sealed record CommitmentReport(int Agent, bool[] On, double[] ReservePrices);
 
 /// <summary>A line that an agent wrote to its log.</summary>
 internal sealed record LogLine(int Agent, int Round, string Text);
@@ -96,7 +96,7 @@ internal sealed record LogLine(int Agent, int Round, string Text);
 internal sealed record PoolReport(MessageCounts Messages, IReadOnlyList<LinePrice> LinePrices, IReadOnlyList<Reading> Readings)
 {
     /// <summary>Those of the agents that have one.</summary>
-    public IReadOnlyList<Stance> Stances { get; init; } = [];
+    public IReadOnlyList<CommitmentReport> CommitmentReports { get; init; } = [];
 
     /// <summary>The report of several pools' agents together.</summary>
     public static PoolReport Join(List<PoolReport> reports, bool areOfBuses) => new(
@@ -106,6 +106,6 @@ internal sealed record PoolReport(MessageCounts Messages, IReadOnlyList<LinePric
             : reports.Find(report => report.LinePrices.Count > 0)?.LinePrices ?? [],
         [.. reports.SelectMany(report => report.Readings)])
     {
-        Stances = [.. reports.SelectMany(report => report.Stances)],
+        CommitmentReports = [.. reports.SelectMany(report => report.CommitmentReports)],
     };
 }

@@ -1,6 +1,6 @@
 namespace EdpPlatform.Platform.Simulation.Tracing;
 
-/// <summary>The lowest and the highest that one figure was in a stretch of rounds, and when. NaN stands for no figure.</summary>
+/// <summary>The lowest and the highest that one figure was in a bucket of rounds, and when. NaN stands for no figure.</summary>
 internal readonly record struct Extremes(int LowRound, double Low, int HighRound, double High)
 {
     public static Extremes Of(int round, double value) => new(round, value, round, value);
@@ -13,7 +13,7 @@ internal readonly record struct Extremes(int LowRound, double Low, int HighRound
         _ => [(HighRound, High), (LowRound, Low)],
     };
 
-    /// <summary>Of equal values, the lowest is the first and the highest the last, so that a flat stretch keeps both its ends.</summary>
+    /// <summary>Of equal values, the lowest is the first and the highest the last, so that a level curve keeps both its ends.</summary>
     public Extremes Then(Extremes later)
     {
         if (double.IsNaN(Low))

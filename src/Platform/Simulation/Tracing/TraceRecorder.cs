@@ -4,7 +4,7 @@ using EdpPlatform.Platform.Network;
 namespace EdpPlatform.Platform.Simulation.Tracing;
 
 /// <summary>
-/// Takes down the convergence trace. It sees every round, but the audit is dear, so only the rounds that a stretch keeps are audited.
+/// Takes down the convergence trace. It sees every round, but the audit is dear, so only the rounds that a bucket keeps are audited.
 /// </summary>
 /// <param name="agentIds">The run's agents; none for a central solver.</param>
 /// <param name="units">Its units.</param>
@@ -16,11 +16,11 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
 
     private readonly int[] _agents = Spread(agentIds.Count);
     private readonly int[] _units = Spread(units.Count);
-    private readonly Stretches _stretches = new();
+    private readonly TraceBuckets _buckets = new();
     private readonly List<Candidate> _candidates = [];
     private readonly Stack<Solution> _spareSolutions = [];
 
-    /// <summary>Those of the open stretch: the mismatch, then the agents' prices, then the units' outputs.</summary>
+    /// <summary>Those of the open bucket: the mismatch, then the agents' prices, then the units' outputs.</summary>
     private Extremes[] _figures = [];
 
     private Subject? _subject;
@@ -30,7 +30,7 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
     /// <summary>Starts a phase or slice. A slice counts its rounds from zero, so it passes the rounds of those before.</summary>
     public void Begin(Phase phase, double tolerance, int roundsBefore)
     {
-        CloseStretch();
+        CloseBucket();
         _spareSolutions.Clear();
 
         // An auditor of its own: sharing the run's would change that one's warm starts, and with them the last bits of the result.
@@ -58,17 +58,17 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
     /// <summary>Null when no round was seen.</summary>
     public RunTrace? Finish()
     {
-        CloseStretch();
+        CloseBucket();
         if (_latestRound < 0)
         {
             return null;
         }
 
         var firstOutput = 1 + _agents.Length;
-        return new RunTrace([.. _stretches.Points], _stretches.Curve("Supply less demand", figure: 0))
+        return new RunTrace([.. _buckets.Points], _buckets.Curve("Supply less demand", figure: 0))
         {
-            Prices = [.. _agents.Select((agent, place) => _stretches.Curve(agentIds[agent], 1 + place))],
-            Outputs = [.. _units.Select((unit, place) => _stretches.Curve(units[unit].Id, firstOutput + place))],
+            Prices = [.. _agents.Select((agent, place) => _buckets.Curve(agentIds[agent], 1 + place))],
+            Outputs = [.. _units.Select((unit, place) => _buckets.Curve(units[unit].Id, firstOutput + place))],
         };
     }
 
@@ -98,9 +98,9 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
         }
 
         var round = subject.RoundsBefore + rounds;
-        if (!_stretches.AreTogether(_latestRound, round))
+        if (!_buckets.AreTogether(_latestRound, round))
         {
-            CloseStretch();
+            CloseBucket();
         }
 
         _latestRound = round;
@@ -114,7 +114,7 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
         };
         NoteFigures(point, solution, subject);
         _candidates.Add(new Candidate(point, CopyOf(solution)));
-        Stretches.KeepNotable(_candidates, candidate => candidate.Point, dropped => _spareSolutions.Push(dropped.Solution));
+        TraceBuckets.KeepNotable(_candidates, candidate => candidate.Point, dropped => _spareSolutions.Push(dropped.Solution));
     }
 
     private void NoteFigures(TracePoint point, Solution solution, Subject subject)
@@ -154,7 +154,7 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
         return copy with { LinePrices = [.. solution.LinePrices], On = solution.On, ReservePrices = solution.ReservePrices };
     }
 
-    private void CloseStretch()
+    private void CloseBucket()
     {
         if (_subject is null || _candidates.Count == 0)
         {
@@ -170,12 +170,12 @@ internal sealed class TraceRecorder(IReadOnlyList<string> agentIds, IReadOnlyLis
         }
 
         _candidates.Clear();
-        _stretches.Add(points, _figures);
+        _buckets.Add(points, _figures);
     }
 
     /// <summary>The problem that is being solved, and the row of it that is followed.</summary>
     private sealed record Subject(DispatchProblem Problem, Auditor Auditor, int Row, int RoundsBefore);
 
-    /// <summary>A round that the open stretch may keep, with what its audit will need.</summary>
+    /// <summary>A round that the open bucket may keep, with what its audit will need.</summary>
     private sealed record Candidate(TracePoint Point, Solution Solution);
 }

@@ -1,9 +1,9 @@
 using EdpPlatform.Platform.Simulation;
 using EdpPlatform.Platform.Simulation.Placement;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>A transport's door to a worker's share of a run: its agents, and the ends of the links that cross to other workers.</summary>
+/// <summary>A transport's facade over a worker's share of a run: its agents, and the ends of the links that cross to other workers.</summary>
 internal sealed class WorkerAgents
 {
     private readonly LocalAgentPool _pool;

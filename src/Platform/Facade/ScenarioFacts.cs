@@ -3,9 +3,9 @@ using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Scenarios;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>The command line's door to what was read from a scenario.</summary>
+/// <summary>The command line's facade over what was read from a scenario.</summary>
 internal sealed class ScenarioFacts(Scenario scenario)
 {
     private const int FormatVersion = 1;
@@ -97,7 +97,7 @@ internal sealed class ScenarioFacts(Scenario scenario)
         json.Number("capacityMwh", (unit as Storage)?.CapacityMwh);
         json.Number("costAtMin", unit.Cost.At(unit.RangeMw.Min));
         json.Number("costAtMax", unit.Cost.At(unit.RangeMw.Max));
-        json.WriteBoolean("givesReserve", unit is Generator { GivesReserve: true });
+        json.WriteBoolean("givesReserve", unit.HoldsReserve);
         if (unit is Generator { Commitment: { } terms })
         {
             WriteCommitment(json, terms);

@@ -3,7 +3,7 @@ using EdpPlatform.Platform.Simulation.Placement;
 namespace EdpPlatform.Platform.Simulation;
 
 /// <summary>Adds who is on, and the mean price of reserve, to what was gathered from the agents.</summary>
-internal static class Stances
+internal static class CommitmentReports
 {
     /// <param name="solution">Their schedules and prices.</param>
     /// <param name="problem">The problem.</param>
@@ -20,7 +20,7 @@ internal static class Stances
         var on = new bool[solution.ScheduleMw.Length];
         var priceSums = new double[steps];
         var pricers = 0;
-        foreach (var (agent, ownOn, reservePrices) in pool.Report().Stances)
+        foreach (var (agent, ownOn, reservePrices) in pool.Report().CommitmentReports)
         {
             var units = unitsOf(agent);
             for (var place = 0; place < units.Length && ownOn.Length == units.Length * steps; place++)

@@ -5,15 +5,15 @@ using System.Reflection.PortableExecutable;
 
 namespace EdpPlatform.Cli.Tests;
 
-/// <summary>The command line and the transport may see the libraries' internals, but come in only by the doors named here.</summary>
-public class DoorTests
+/// <summary>The command line and the transport may see the libraries' internals, but use only the facades named here.</summary>
+public class FacadeTests
 {
     private static readonly string[] Libraries = ["EdpPlatform.Platform", "EdpPlatform.Studies", "EdpPlatform.Transport.Nats"];
 
-    private static readonly string[] CommandLineDoors =
+    private static readonly string[] CommandLineFacades =
     [
         // One run.
-        "ScenarioFacts", "SolverListing", "UserFiles", "Interruptible", "Figures", "RunStatuses", "RunSetting",
+        "ScenarioFacts", "SolverListing", "UserFiles", "Interruptible", "Figures", "RunStatuses", "RunSetting", "LimitTable",
 
         // A case's AC power flow.
         "CaseFlow", "AcBusResult", "AcLineResult", "AcViolation",
@@ -28,13 +28,13 @@ public class DoorTests
         "Broker", "Workers", "Worker",
     ];
 
-    private static readonly string[] TransportDoors =
+    private static readonly string[] TransportFacades =
     [
         "AgentHosting", "WorkerAgents", "Figures", "Spans",
 
         // What a placement of agents implements, and the plain data that crosses the wire.
         "IAgentPlacement", "IAgentPool", "AgentPlan", "SolverBuild", "AgentChange", "Observation", "PoolReport", "SolverFailure",
-        "Stance", "OutsideAgents", "Measurements", "Sensed", "NetworkClock",
+        "CommitmentReport", "OutsideAgents", "Measurements", "Sensed", "NetworkClock",
         "CommunicationGraph", "Link", "Presence", "Impairments", "LogLine", "Reading",
 
         // The same for a sweep's runs.
@@ -42,11 +42,11 @@ public class DoorTests
     ];
 
     [Fact]
-    public void The_command_line_comes_in_by_its_doors() => Assert.Equal(CommandLineDoors.Order(), InternalsUsedBy("edp"));
+    public void The_command_line_uses_only_its_facades() => Assert.Equal(CommandLineFacades.Order(), InternalsUsedBy("edp"));
 
     [Fact]
-    public void The_transport_comes_in_by_its_doors() =>
-        Assert.Equal(TransportDoors.Order(), InternalsUsedBy("EdpPlatform.Transport.Nats"));
+    public void The_transport_uses_only_its_facades() =>
+        Assert.Equal(TransportFacades.Order(), InternalsUsedBy("EdpPlatform.Transport.Nats"));
 
     [Theory]
     [InlineData("EdpPlatform.Sdk", "")]

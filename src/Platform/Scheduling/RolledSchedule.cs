@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Pricing;
 using EdpPlatform.Platform.Scenarios;
@@ -5,7 +6,7 @@ using EdpPlatform.Platform.Scenarios;
 namespace EdpPlatform.Platform.Scheduling;
 
 /// <summary>The whole horizon's schedule and prices, as time slices fill them in.</summary>
-internal sealed class CommittedSchedule(DispatchProblem problem, RollingView view)
+internal sealed class RolledSchedule(DispatchProblem problem, RollingView view)
 {
     private readonly double[] _scheduleMw = new double[problem.Units.Count * problem.Steps];
     private readonly bool[] _on = new bool[problem.HasCommitment ? problem.Units.Count * problem.Steps : 0];
@@ -103,14 +104,19 @@ internal sealed class CommittedSchedule(DispatchProblem problem, RollingView vie
             var decided = now.Commitment is null ? now : now.WithCommitmentFixed([_on[place]], problem.StepHours);
             var givenMw = decided.ReserveMw([_scheduleMw[place]], 0, problem.StepHours);
             spareMw += givenMw;
-            if (_scheduleMw[place] + givenMw - now.Commitment?.StopMw is > 0 and var lostMw && givenMw > 0)
+
+            var reachMw = _scheduleMw[place] + givenMw;
+            var stopMw = now.Commitment?.StopMw ?? double.PositiveInfinity;
+            if (givenMw > 0 && reachMw > stopMw)
             {
-                losses.Add((index, Math.Min(lostMw, givenMw)));
+                losses.Add((index, Math.Min(reachMw - stopMw, givenMw)));
             }
         }
 
+        // Those that plan to stop get the first claim on what is to spare.
+        var claims = losses.OrderBy(loss => _on[loss.Unit * problem.Steps + step + 1]).ThenBy(loss => loss.LostMw);
         List<int> owing = [];
-        foreach (var (unit, lostMw) in losses.OrderBy(loss => _on[loss.Unit * problem.Steps + step + 1]).ThenBy(loss => loss.LostMw))
+        foreach (var (unit, lostMw) in claims)
         {
             spareMw -= lostMw;
             if (spareMw < 0)
@@ -122,40 +128,58 @@ internal sealed class CommittedSchedule(DispatchProblem problem, RollingView vie
         return owing;
     }
 
-    private Unit After(Unit unit, int index, int step, double mw)
+    private Unit After(Unit unit, int index, int step, double mw) => unit switch
     {
-        if (unit is Storage store)
-        {
-            return store with { InitialMwh = StoragePath.Of(store, [mw], problem.StepHours).EnergyMwh[0] };
-        }
+        Storage store => store with { InitialMwh = StoragePath.Of(store, [mw], problem.StepHours).EnergyMwh[0] },
+        Generator { Commitment: { } terms } generator => After(generator, terms, index, step, mw),
+        Generator generator when generator.IsOnAt(step) => generator with { InitialMw = WithinLimits(generator, index, step, mw) },
+        Generator generator => generator with { InitialMw = null },
+        _ => throw new UnreachableException(),
+    };
 
-        var (minMw, maxMw) = (view.Forecast is null ? unit : problem.Units[index]).LimitsMw(step);
-        var generator = (Generator)unit;
-        if (generator.Commitment is not { } terms)
-        {
-            return generator with { InitialMw = generator.IsOnAt(step) ? Math.Clamp(mw, minMw, maxMw) : null };
-        }
-
+    private Generator After(Generator unit, Commitment terms, int index, int step, double mw)
+    {
         var isOn = _on[index * problem.Steps + step];
-        var hoursBefore = terms.InitiallyOn is null ? double.PositiveInfinity : terms.InitialHours;
         var realMinMw = problem.Units[index].LimitsMw(step).Min;
-        var stopLimitMw = SwitchingCheck.StopLimitMw(generator, terms, realMinMw, problem.StepHours);
+        var stopLimitMw = SwitchingCheck.StopLimitMw(unit, terms, realMinMw, problem.StepHours);
         var isTooHighToStop = isOn && mw > stopLimitMw + UnitCheck.Leeway;
 
         // A dispatch that means to stop may end a rounding error above its limit.
+        var (minMw, maxMw) = LimitsMw(unit, index, step);
         var mostMw = isTooHighToStop ? maxMw : Math.Max(minMw, stopLimitMw);
-        mw = view.LaterLimits[index]?.WithoutRounding(mw, step, UnitCheck.Leeway) ?? mw;
-        return generator with
+        var exactMw = view.LaterLimits[index]?.WithoutRounding(mw, step, UnitCheck.Leeway) ?? mw;
+        return unit with
         {
-            InitialMw = isOn ? Math.Clamp(mw, minMw, mostMw) : null,
+            InitialMw = isOn ? Math.Clamp(exactMw, minMw, mostMw) : null,
             Commitment = terms with
             {
                 InitiallyOn = isOn,
-                InitialHours = problem.StepHours + (isOn == (terms.InitiallyOn ?? isOn) ? hoursBefore : 0),
+                InitialHours = HoursInStateBefore(terms, isOn) + problem.StepHours,
                 StaysOnForFirstStep = isTooHighToStop,
                 MinMwBefore = realMinMw,
             },
         };
+    }
+
+    private static double HoursInStateBefore(Commitment terms, bool isOn)
+    {
+        // A unit with no state before has been as it is for ever.
+        if (terms.InitiallyOn is not { } wasOn)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return isOn == wasOn ? terms.InitialHours : 0;
+    }
+
+    /// <summary>Under a forecast, a window's unit has the expected limits, and the horizon's has the actual ones.</summary>
+    private (double Min, double Max) LimitsMw(Unit unit, int index, int step) =>
+        (view.Forecast is null ? unit : problem.Units[index]).LimitsMw(step);
+
+    private double WithinLimits(Unit unit, int index, int step, double mw)
+    {
+        var (minMw, maxMw) = LimitsMw(unit, index, step);
+        return Math.Clamp(mw, minMw, maxMw);
     }
 
     private T[] Committed<T>(T[] ofHorizon) =>

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using EdpPlatform.Platform.Output;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
 /// <summary>How the series of a scenario were read from their files, as <c>edp inspect</c> shows it.</summary>
 internal sealed class ProfileFacts(Scenario scenario)

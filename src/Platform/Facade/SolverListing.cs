@@ -2,9 +2,9 @@ using System.Text.Json;
 using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Plugins;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>The command line's door to the installed solvers.</summary>
+/// <summary>The command line's facade over the installed solvers.</summary>
 internal sealed class SolverListing(EdpHost host)
 {
     private const int FormatVersion = 1;

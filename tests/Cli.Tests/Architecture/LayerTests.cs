@@ -3,15 +3,15 @@ using System.Text.RegularExpressions;
 namespace EdpPlatform.Cli.Tests;
 
 /// <summary>
-/// The folders of src/Platform are floors, and each uses only those below it. The test reads the source, since public types share
+/// The folders of src/Platform are layers, and each uses only those below it. The test reads the source, since public types share
 /// one namespace whatever their folder, and constants leave no trace in the assembly.
 /// </summary>
-public partial class FloorTests
+public partial class LayerTests
 {
-    /// <summary>From the top. Rooms on one floor do not use each other.</summary>
-    private static readonly string[][] Floors =
+    /// <summary>From the top. Folders in one layer do not use each other.</summary>
+    private static readonly string[][] Layers =
     [
-        ["Doors"],
+        ["Facade"],
         ["EdpHost"],
         ["Output"],
         ["CoSimulation"],
@@ -28,31 +28,31 @@ public partial class FloorTests
     private static readonly List<SourceFile> Files = ReadPlatform();
 
     [Fact]
-    public void Every_folder_has_its_floor() =>
-        Assert.Equal(Floors.SelectMany(rooms => rooms).Order(), Files.Select(file => file.Room).Distinct().Order());
+    public void Every_folder_has_its_layer() =>
+        Assert.Equal(Layers.SelectMany(folders => folders).Order(), Files.Select(file => file.Folder).Distinct().Order());
 
     [Fact]
-    public void A_folder_uses_only_the_floors_below_it() => Assert.Empty(UpwardUses(Files));
+    public void A_folder_uses_only_the_layers_below_it() => Assert.Empty(UpwardUses(Files));
 
     [Theory]
     [InlineData("Audit", "using EdpPlatform.Platform.Scheduling;", "Outcome outcome;")]
     [InlineData("Audit", "", "Scheduling.Outcome outcome;")]
     [InlineData("Scenarios", "", "RunResult result;")]
     [InlineData("Feasibility", "using EdpPlatform.Platform.Simulation;", "Roster roster;")]
-    public void A_use_of_a_higher_floor_or_of_the_next_room_is_found(string room, string import, string member)
+    public void A_use_of_a_higher_layer_or_of_the_next_folder_is_found(string folder, string import, string member)
     {
         var intruder = new SourceFile(
             "Intruder.cs",
-            room,
-            $"{import}\nnamespace EdpPlatform.Platform.{room};\ninternal class Intruder {{ {member} }}");
+            folder,
+            $"{import}\nnamespace EdpPlatform.Platform.{folder};\ninternal class Intruder {{ {member} }}");
         Assert.StartsWith("Intruder.cs", Assert.Single(UpwardUses([.. Files, intruder])), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void The_manual_lists_the_same_floors()
+    public void The_manual_lists_the_same_layers()
     {
         var page = File.ReadAllText(Repository.PathOf("docs/architecture.md"));
-        var places = Floors.SelectMany(rooms => rooms).Select(room => page.IndexOf($"| `{room}` |", StringComparison.Ordinal)).ToList();
+        var places = Layers.SelectMany(folders => folders).Select(folder => page.IndexOf($"| `{folder}` |", StringComparison.Ordinal)).ToList();
         Assert.DoesNotContain(-1, places);
         Assert.Equal(places.Order(), places);
     }
@@ -60,12 +60,12 @@ public partial class FloorTests
     private static IEnumerable<string> UpwardUses(List<SourceFile> files) =>
         from user in files
         from owner in files
-        where owner.Room != user.Room && FloorOf(owner.Room) <= FloorOf(user.Room)
+        where owner.Folder != user.Folder && LayerOf(owner.Folder) <= LayerOf(user.Folder)
         from type in owner.Types
         where user.Uses(type, owner.Namespace)
-        select $"{user.Name} in {user.Room} uses {type} of {owner.Room}";
+        select $"{user.Name} in {user.Folder} uses {type} of {owner.Folder}";
 
-    private static int FloorOf(string room) => Array.FindIndex(Floors, rooms => rooms.Contains(room));
+    private static int LayerOf(string folder) => Array.FindIndex(Layers, folders => folders.Contains(folder));
 
     private static List<SourceFile> ReadPlatform()
     {
@@ -74,9 +74,9 @@ public partial class FloorTests
         [
             .. from path in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
                let name = Path.GetRelativePath(root, path)
-               let room = Path.GetFileNameWithoutExtension(name.Split(Path.DirectorySeparatorChar)[0])
-               where room is not ("bin" or "obj")
-               select new SourceFile(name, room, Comment().Replace(File.ReadAllText(path), "")),
+               let folder = Path.GetFileNameWithoutExtension(name.Split(Path.DirectorySeparatorChar)[0])
+               where folder is not ("bin" or "obj")
+               select new SourceFile(name, folder, Comment().Replace(File.ReadAllText(path), "")),
         ];
     }
 
@@ -94,7 +94,7 @@ public partial class FloorTests
     [GeneratedRegex(@"(?<![\w.])[A-Z]\w*")]
     private static partial Regex UnqualifiedName();
 
-    private sealed record SourceFile(string Name, string Room, string Code)
+    private sealed record SourceFile(string Name, string Folder, string Code)
     {
         private readonly HashSet<string> _names = [.. UnqualifiedName().Matches(Code).Select(match => match.Value)];
 

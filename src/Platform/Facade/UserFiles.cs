@@ -1,9 +1,9 @@
 using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Output.Mps;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>The command line's door to the files that are no run's result.</summary>
+/// <summary>The command line's facade over the files that are no run's result.</summary>
 internal static class UserFiles
 {
     /// <summary>Finds out before a long run, not after it, that a folder cannot be written.</summary>

@@ -3,18 +3,18 @@ using System.Numerics;
 namespace EdpPlatform.Platform.Simulation.Tracing;
 
 /// <summary>
-/// A trace that stays bounded however long the run. Rounds are grouped in stretches, which grow when it is full. Each keeps its
+/// A trace that stays bounded however long the run. Rounds are grouped in buckets, which grow when it is full. Each keeps its
 /// extremes, so an oscillation or a spike survives the thinning.
 /// </summary>
-internal sealed class Stretches
+internal sealed class TraceBuckets
 {
     /// <summary>More would not show on a chart.</summary>
     public const int MostPoints = 1_000;
 
-    /// <summary>Early stretches stay this short beside the rounds before them, since most happens early.</summary>
-    private const int StretchesPerDoubling = 4;
+    /// <summary>Early buckets stay this short beside the rounds before them, since most happens early.</summary>
+    private const int BucketsPerDoubling = 4;
 
-    /// <summary>A stretch keeps the round in which each of these is largest.</summary>
+    /// <summary>A bucket keeps the round in which each of these is largest.</summary>
     private static readonly Func<TracePoint, double>[] Measures =
     [
         point => point.ImbalanceMw, point => -point.ImbalanceMw,
@@ -22,13 +22,13 @@ internal sealed class Stretches
         point => point.Gap, point => -point.Gap,
     ];
 
-    private List<Stretch> _stretches = [];
+    private List<Bucket> _buckets = [];
     private int _longestRounds = 1;
     private int _pointCount;
 
-    public IEnumerable<TracePoint> Points => _stretches.SelectMany(stretch => stretch.Points);
+    public IEnumerable<TracePoint> Points => _buckets.SelectMany(bucket => bucket.Points);
 
-    /// <summary>Drops the points of a stretch that set no record. Its last two stay, which shows a swing from round to round.</summary>
+    /// <summary>Drops the points of a bucket that set no record. Its last two stay, which shows a swing from round to round.</summary>
     public static void KeepNotable<T>(List<T> items, Func<T, TracePoint> pointOf, Action<T>? onDropped = null)
     {
         Span<bool> isKept = stackalloc bool[items.Count];
@@ -57,38 +57,38 @@ internal sealed class Stretches
 
     public bool AreTogether(int round, int laterRound) => StartOf(round) == StartOf(laterRound);
 
-    /// <summary>The envelope of one of the figures that each stretch holds the extremes of.</summary>
+    /// <summary>The envelope of one of the figures that each bucket holds the extremes of.</summary>
     public TraceCurve Curve(string name, int figure)
     {
-        var points = _stretches.SelectMany(stretch => stretch.Figures[figure].Points).ToList();
+        var points = _buckets.SelectMany(bucket => bucket.Figures[figure].Points).ToList();
         return new TraceCurve(name, points.ConvertAll(point => (double)point.Round), points.ConvertAll(point => point.Value));
     }
 
     public void Add(List<TracePoint> points, Extremes[] figures)
     {
-        Append(new Stretch(points, figures));
+        Append(new Bucket(points, figures));
         while (_pointCount >= MostPoints)
         {
-            var shorter = _stretches;
-            _stretches = [];
+            var shorter = _buckets;
+            _buckets = [];
             _pointCount = 0;
             _longestRounds *= 2;
             shorter.ForEach(Append);
         }
     }
 
-    // Lengths are powers of two, so a longer stretch is made of whole shorter ones.
+    // Lengths are powers of two, so a longer bucket is made of whole shorter ones.
     private int StartOf(int round)
     {
-        var length = Math.Min(_longestRounds, 1 << BitOperations.Log2((uint)(round / StretchesPerDoubling)));
+        var length = Math.Min(_longestRounds, 1 << BitOperations.Log2((uint)(round / BucketsPerDoubling)));
         return round / length * length;
     }
 
-    private void Append(Stretch next)
+    private void Append(Bucket next)
     {
-        if (_stretches is not [.., var last] || !AreTogether(last.Points[0].Round, next.Points[0].Round))
+        if (_buckets is not [.., var last] || !AreTogether(last.Points[0].Round, next.Points[0].Round))
         {
-            _stretches.Add(next);
+            _buckets.Add(next);
             _pointCount += next.Points.Count;
             return;
         }
@@ -103,5 +103,5 @@ internal sealed class Stretches
         }
     }
 
-    private sealed record Stretch(List<TracePoint> Points, Extremes[] Figures);
+    private sealed record Bucket(List<TracePoint> Points, Extremes[] Figures);
 }

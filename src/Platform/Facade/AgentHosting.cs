@@ -1,9 +1,9 @@
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Simulation.Placement;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>A transport's door to runs whose agents live in other processes.</summary>
+/// <summary>A transport's facade over runs whose agents live in other processes.</summary>
 internal static class AgentHosting
 {
     /// <summary>What a network that comes over the wire is held to, like one from a scenario.</summary>

@@ -2,9 +2,9 @@ using EdpPlatform.Platform.Output;
 using EdpPlatform.Platform.Scenarios;
 using EdpPlatform.Platform.Scheduling;
 
-namespace EdpPlatform.Platform.Doors;
+namespace EdpPlatform.Platform.Facade;
 
-/// <summary>The command line's door to the AC power flow of a case, at its own outputs and voltage setpoints.</summary>
+/// <summary>The command line's facade over the AC power flow of a case, at its own outputs and voltage setpoints.</summary>
 internal sealed class CaseFlow
 {
     private const int FormatVersion = 1;
