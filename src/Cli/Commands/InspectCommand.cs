@@ -72,6 +72,7 @@ internal static class InspectCommand
             .Add("Units", $"{Figures.Count(facts.GeneratorsInService, "generator")} in service, {stores}, {problem.Units.Count:N0} in all")
             .Add("Demand", demand)
             .Add("Balances", Spelling.List(facts.BalanceIds))
+            .Add("Limits", facts.LimitIds.Count > 0 ? Spelling.List(facts.LimitIds) : "none")
             .Add("Network", facts.Network)
             .Add("Events", $"{facts.Events}");
         return problem.ReserveMw.IsEmpty

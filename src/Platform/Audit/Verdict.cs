@@ -61,8 +61,7 @@ internal sealed record Verdict
 
         if (!KeepsRows)
         {
-            var what = Violation.Family?.Describe(Violation.Constraint);
-            return $"it violates {what} by up to {Violation.Mw:G4} MW, and {AllowedImbalanceMw:G4} MW is allowed";
+            return $"it {Violation.Describe()}, and {AllowedImbalanceMw:G4} MW is allowed";
         }
 
         return $"its cost is proven only to a gap of {Gap:0.0#e0}, and the tolerance is {Tolerance:0.##e0}";
@@ -70,7 +69,15 @@ internal sealed record Verdict
 }
 
 /// <summary>How far a constraint is beyond its bounds. The default is no violation.</summary>
-internal readonly record struct Violation(IRowFamily? Family, int Constraint, double Mw);
+internal readonly record struct Violation(IRowFamily? Family, int Constraint, double Mw)
+{
+    public string Describe() => Family switch
+    {
+        ReserveRows => $"is short of reserve by up to {Mw:G4} MW",
+        LineRows => $"overloads a line by {Mw:G4} MW",
+        _ => $"violates {Family?.Describe(Constraint)} by up to {Mw:G4} MW",
+    };
+}
 
 /// <summary>A solver's answer, with what the audit made of it.</summary>
 internal sealed record AuditedSolution(Solution Solution, Verdict Verdict);

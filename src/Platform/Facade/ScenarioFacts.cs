@@ -32,6 +32,8 @@ internal sealed class ScenarioFacts(Scenario scenario)
 
     public List<string> BalanceIds => [.. scenario.Balances.Select(balance => balance.Id)];
 
+    public List<string> LimitIds => [.. scenario.SharedLimits.Select(limit => limit.Id)];
+
     /// <summary>The communication network, in a few words.</summary>
     public string Network
     {
@@ -75,6 +77,7 @@ internal sealed class ScenarioFacts(Scenario scenario)
         json.WriteBoolean("lineLimits", EnforcesLineLimits);
         json.WriteNumber("events", Events);
         json.Texts("balances", BalanceIds);
+        json.Texts("limits", LimitIds);
         json.Texts("warnings", scenario.Warnings);
         ResultJson.WriteHorizon(json, scenario);
         json.Series("demandMw", DemandMw);

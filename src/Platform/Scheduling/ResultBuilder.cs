@@ -17,7 +17,7 @@ internal sealed class ResultBuilder(Scenario scenario, RunHistory history, doubl
     private readonly DispatchProblem _problem = (history.Committed ?? history.Final).Phase.Problem;
     private readonly List<string> _warnings = [];
 
-    /// <param name="result">A result that so far holds only who history, and for how long.</param>
+    /// <param name="result">A result that so far holds only who ran, and for how long.</param>
     public RunResult Complete(RunResult result)
     {
         _warnings.AddRange(result.Warnings);

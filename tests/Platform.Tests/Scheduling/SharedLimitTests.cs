@@ -53,7 +53,7 @@ public class SharedLimitTests
     [Fact]
     public void The_audit_rejects_a_schedule_that_breaks_a_limit()
     {
-        var result = RunWith(new FixedSolver([60, 100, 140, 0, 0, 0], [10, 10, 10]), Day(Cap));
+        var result = RunWith(new FixedAnswer([60, 100, 140, 0, 0, 0], [10, 10, 10]), Day(Cap));
         Assert.Equal(RunStatus.NotConverged, result.Status);
         AssertMentions(result.Message, "violates limit 'co2'");
     }
