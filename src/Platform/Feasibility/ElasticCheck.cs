@@ -60,9 +60,10 @@ internal sealed class ElasticCheck(Scenario scenario, Phase phase, Allowance all
         var scale = rows.ScaleOf(constraint);
         var others = conflicts[1..].ConvertAll(other => other.Rows.Describe(other.Constraint));
         var bound = isOver ? "over its 'max'" : "under its 'min'";
+        var summed = rows.SpansHorizon(constraint) ? "" : ", added up over the hours";
         var why = others.Count == 0
-            ? $"{rows.Describe(constraint)} cannot be met: whatever the units do, its value times the hours is at least "
-                + $"{Figures.Amount(provenMwh * scale)} {bound} in all. Ease it, or give it a 'price'."
+            ? $"{rows.Describe(constraint)} cannot be met: whatever the units do, it is at least "
+                + $"{Figures.Amount(provenMwh * scale)} {bound}{summed}. Ease it, or give it a 'price'."
             : $"{rows.Describe(constraint)} is {bound}, and cannot be met together with {Spelling.List(others)}. "
                 + "Ease them, or give them a 'price'.";
         var shortMw = (isOver ? -1 : 1) * violationMw * scale;

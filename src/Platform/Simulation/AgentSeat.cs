@@ -51,7 +51,7 @@ internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox ma
     {
         if (_mayBeOff || !context.ReserveShareMw.IsEmpty)
         {
-            commitments.Add(CheckedStance());
+            commitments.Add(CheckedCommitment());
         }
 
         if (context.Bus is { } bus)
@@ -119,7 +119,7 @@ internal sealed class AgentSeat(AgentContext context, AgentPlan plan, Mailbox ma
         }
     }
 
-    private CommitmentReport CheckedStance()
+    private CommitmentReport CheckedCommitment()
     {
         var commitment = new CommitmentReport(Index, new bool[Agent.On.Length], new double[Agent.ReservePrices.IsEmpty ? 0 : context.Steps]);
         if (_mayBeOff && commitment.On.Length != _schedule.Length)

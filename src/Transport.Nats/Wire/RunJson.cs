@@ -136,7 +136,7 @@ internal static class RunJson
         json.Items("linePrices").ConvertAll(price => new LinePrice(price.Whole("line"), price.Whole("step"), price.Number("price"))),
         json.Items("readings").ConvertAll(reading => ReadReading(reading, agents)))
     {
-        CommitmentReports = json["stances"] is null ? [] : json.Items("stances").ConvertAll(commitment => ReadStance(commitment, agents)),
+        CommitmentReports = json["stances"] is null ? [] : json.Items("stances").ConvertAll(commitment => ReadCommitment(commitment, agents)),
     };
 
     public static JsonObject Write(LogLine line) => new() { ["agent"] = line.Agent, ["round"] = line.Round, ["text"] = line.Text };
@@ -147,7 +147,7 @@ internal static class RunJson
     private static Reading ReadReading(JsonNode json, int agents) =>
         new(Bounded(json, "agent", 0, agents - 1), json.Text("name"), json["value"]?.GetValue<double>() ?? double.NaN);
 
-    private static CommitmentReport ReadStance(JsonNode json, int agents) =>
+    private static CommitmentReport ReadCommitment(JsonNode json, int agents) =>
         new(Bounded(json, "agent", 0, agents - 1), json.Values<bool>("on"), json.Values<double>("reservePrices"));
 
     private static Link ReadLink(JsonNode json) => new(
