@@ -72,7 +72,7 @@ internal static class RunSettings
         "SECONDS",
         "How long a plugin may take over one call. [default: 15 for an agent, 120 for a central solver]");
     public static readonly Option<string?> Threads = Text(
-        "--threads", "N", "Threads that step the agents. [default: every core, for a large fleet]");
+        "--threads", "N", "Threads that the solver may use. [default: every core, for a large fleet]");
 
     /// <summary>Those that describe the run whatever the solver.</summary>
     public static readonly Option[] Conditions =

@@ -90,7 +90,8 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
     {
         try
         {
-            var plan = new DayPlan(scenario, options, CentralCall.AsReference(() => catalog.Reference, monitor), warnings);
+            var reference = CentralCall.AsReference(() => catalog.Reference, options.Threads, monitor);
+            var plan = new DayPlan(scenario, options, reference, warnings);
             var day = monitor.Watch(plan.Follow, options.Progress);
 
             // A plan that was cut short is not the day's, and nothing has been simulated yet.

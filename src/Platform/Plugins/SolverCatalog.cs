@@ -7,7 +7,8 @@ namespace EdpPlatform.Platform.Plugins;
 /// <summary>The solvers and plants of all the plugins that loaded, and the faults of those that did not.</summary>
 internal sealed class SolverCatalog
 {
-    private const string ReferenceName = "central";
+    /// <summary>The default solver when no plugins.json names one.</summary>
+    private const string FallbackName = "central";
 
     private readonly JsonInput? _defaultSolver;
     private readonly Lazy<InstalledSolver?> _reference;
@@ -42,10 +43,7 @@ internal sealed class SolverCatalog
         }
 
         Faults.ForEach(fault => log.Warning("{Fault:l}", fault.ToString()));
-
-        // Explaining an infeasible day must not depend on which solvers the user has enabled.
-        var bundled = list.BundledPaths.SelectMany(path => PluginLoader.Load(path).Solvers);
-        _reference = new(() => Solvers.Find(IsReference) ?? bundled.FirstOrDefault(IsReference));
+        _reference = new(() => FindReference(list.BundledPaths));
     }
 
     public List<InstalledSolver> Solvers { get; } = [];
@@ -54,7 +52,7 @@ internal sealed class SolverCatalog
 
     public List<PluginFault> Faults { get; } = [];
 
-    public string DefaultName => _defaultSolver?.Name() ?? ReferenceName;
+    public string DefaultName => _defaultSolver?.Name() ?? FallbackName;
 
     /// <summary>The central solver to which the host puts its own questions. It audits the answers like any others.</summary>
     public InstalledSolver? Reference => _reference.Value;
@@ -91,8 +89,6 @@ internal sealed class SolverCatalog
         return $"unknown {kind} '{name}'. {Spelling.Suggest(name, known)} {source}";
     }
 
-    public static bool IsReference(InstalledSolver solver) => solver.Info.Name == ReferenceName && solver.Solver is ICentralSolver;
-
     private static void ReadDefaults(JsonInput values, List<InstalledSolver> solvers)
     {
         var owner = solvers.Find(solver => solver.Info.Name == values.Key)
@@ -106,6 +102,18 @@ internal sealed class SolverCatalog
                 ? throw value.Error(fault)
                 : text;
         }
+    }
+
+    private InstalledSolver? FindReference(List<string> bundledPaths)
+    {
+        // Explaining an infeasible day must not depend on which solvers the user has enabled, so disabled ones are loaded if need be.
+        var enabledBundled = Solvers.Where(solver => bundledPaths.Contains(solver.AssemblyPath ?? ""));
+        var allBundled = bundledPaths.SelectMany(path => PluginLoader.Load(path).Solvers);
+        var declared = enabledBundled.Concat(allBundled).Concat(Solvers)
+            .FirstOrDefault(solver => solver is { Info.IsReference: true, Solver: ICentralSolver });
+
+        // A solver that the user has put in its place, under its name, takes the role too.
+        return Solvers.Find(solver => solver.Info.Name == declared?.Info.Name && solver.Solver is ICentralSolver) ?? declared;
     }
 
     private void Add(InstalledSolver solver)

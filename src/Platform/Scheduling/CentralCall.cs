@@ -23,14 +23,15 @@ internal sealed class CentralCall(ChosenSolver solver, Phase phase, double toler
     public int MaxRounds => solver.Options.RoundLimit ?? DefaultMaxRounds;
 
     /// <summary>Puts the host's own questions to a solver. One that fails at them, or cannot take them, gives no answer.</summary>
-    public static ReferenceSolver AsReference(Func<InstalledSolver?> findReference, RunMonitor monitor) => (phase, tolerance) =>
+    public static ReferenceSolver AsReference(Func<InstalledSolver?> find, int? threads, RunMonitor monitor) => (phase, tolerance) =>
     {
-        if (findReference() is not { } reference)
+        if (find() is not { } reference)
         {
             return null;
         }
 
-        var solver = new ChosenSolver(reference, new BoundParameters(reference, new Dictionary<string, string>()), new RunOptions());
+        var parameters = new BoundParameters(reference, new Dictionary<string, string>());
+        var solver = new ChosenSolver(reference, parameters, new RunOptions { Threads = threads });
         try
         {
             return new CentralCall(solver, phase, tolerance, monitor.Aside()).Solve(warmStart: null);
@@ -50,6 +51,7 @@ internal sealed class CentralCall(ChosenSolver solver, Phase phase, double toler
             Gap = Auditor.AllowedGap(_problem, tolerance),
             OnGap = gap => monitor.Gap = gap,
             MaxRounds = MaxRounds,
+            Threads = solver.Options.Threads ?? Environment.ProcessorCount,
             Seed = solver.Options.Seed,
             Cancellation = monitor.Cancellation,
             WantsIterates = monitor.Trace is not null,

@@ -1,3 +1,4 @@
+using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Feasibility;
 using EdpPlatform.Platform.Pricing;
 using EdpPlatform.Platform.Scenarios;
@@ -20,8 +21,8 @@ internal sealed class CommitmentPricing(IPhaseSolver solver, ReferenceSolver ref
             return outcome;
         }
 
-        var problem = outcome.Phase.Problem.WithCommitmentFixed(solution.On);
-        if (reference(outcome.Phase with { Problem = problem }, tolerance) is not { } dispatch)
+        var phase = outcome.Phase with { Problem = outcome.Phase.Problem.WithCommitmentFixed(solution.On) };
+        if (DispatchOf(phase, solution.FixedDispatch, tolerance) is not { } dispatch)
         {
             return outcome with { HullSolution = solution };
         }
@@ -31,8 +32,14 @@ internal sealed class CommitmentPricing(IPhaseSolver solver, ReferenceSolver ref
             HullSolution = solution,
             Solution = dispatch.Solution with { ScheduleMw = solution.ScheduleMw, On = solution.On },
             PriceCorrections = dispatch.Verdict.Passed
-                ? MarginalPricing.Of(outcome.Phase with { Problem = problem }, dispatch.Solution, tolerance, Unserved.PriceIn(scenario))
+                ? MarginalPricing.Of(phase, dispatch.Solution, tolerance, Unserved.PriceIn(scenario))
                 : PriceCorrections.None,
         };
     }
+
+    /// <summary>The solver's own if it passes the audit, and otherwise the reference's.</summary>
+    private AuditedSolution? DispatchOf(Phase phase, Solution? own, double tolerance) =>
+        own is not null && new Auditor(phase.Problem, tolerance).Judge(own) is { Passed: true } verdict
+            ? new AuditedSolution(own, verdict)
+            : reference(phase, tolerance);
 }

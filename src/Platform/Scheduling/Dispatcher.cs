@@ -26,13 +26,14 @@ internal sealed class Dispatcher(HostOptions host, SolverCatalog catalog, IResul
         var outside = placement?.Outside(roster?.Graph.AgentIds ?? []);
         var tracers = new Tracers(scenario, options, roster?.Graph.AgentIds);
         var monitor = new RunMonitor(new Watchdog(), tracers.Recorder, cancellation) { AgentTrace = tracers.Spool };
-        var diagnosis = new Diagnosis(scenario, CentralCall.AsReference(() => catalog.Reference, monitor));
+        var diagnosis = new Diagnosis(scenario, CentralCall.AsReference(() => catalog.Reference, options.Threads, monitor));
         IPhaseSolver run = roster is null
-            ? new CentralRun(solver, scenario, diagnosis, monitor) { ReportsMarginalCosts = SolverCatalog.IsReference(solver.Installed) }
+            ? new CentralRun(solver, scenario, diagnosis, monitor) { ReportsMarginalCosts = solver.Installed == catalog.Reference }
             : new DistributedRun(new AgentLauncher(solver, roster, placement, monitor, log), scenario.Horizon, diagnosis, monitor);
 
         // A schedule that Ctrl-C has cut short still gets its prices.
-        run = new CommitmentPricing(run, CentralCall.AsReference(() => catalog.Reference, monitor.Uninterrupted()), scenario);
+        var uninterrupted = CentralCall.AsReference(() => catalog.Reference, options.Threads, monitor.Uninterrupted());
+        run = new CommitmentPricing(run, uninterrupted, scenario);
         LogStart(scenario, solver);
         var view = options.Lookahead is { } lookahead ? new RollingView(scenario.Phases[0], scenario.Forecast, lookahead) : null;
         var sliced = view is null ? null : new SlicedRun(run, scenario, view, diagnosis, monitor) { Tolerance = options.Tolerance };

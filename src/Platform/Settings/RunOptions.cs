@@ -108,7 +108,7 @@ public sealed record RunOptions
     /// </summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>The threads that step agents; by default, every core for a large fleet. The result does not depend on it.</summary>
+    /// <summary>The threads that the solver may use; by default, every core for a large fleet. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Told of a long run's state about ten times a second.</summary>

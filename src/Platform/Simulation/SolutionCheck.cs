@@ -21,7 +21,14 @@ internal static class SolutionCheck
             On = [.. solution.On],
             ReservePrices = [.. solution.ReservePrices],
         };
-        return FindFault(copy, problem) is { } fault ? throw new SolverFailure(null, round, fault) : copy;
+        if (FindFault(copy, problem) is { } fault)
+        {
+            throw new SolverFailure(null, round, fault);
+        }
+
+        return copy.FixedDispatch is { } dispatch && problem.HasCommitment
+            ? copy with { FixedDispatch = Checked(dispatch, problem.WithCommitmentFixed(copy.On), round) }
+            : copy;
     }
 
     private static string? FindFault(Solution solution, DispatchProblem problem)

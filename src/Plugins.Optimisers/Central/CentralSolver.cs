@@ -10,12 +10,14 @@ internal sealed class CentralSolver : ICentralSolver
 {
     public SolverInfo Info { get; } = new("central", "Interior-point method on the whole problem; the reference for the others.")
     {
+        IsReference = true,
         Capabilities = Capabilities.CostsWithoutCurvature | Capabilities.LineLimits | Capabilities.Commitment | Capabilities.Reserve
             | Capabilities.Limits,
     };
 
-    public Solution Solve(DispatchProblem problem, SolveContext context) =>
-        problem.HasCommitment ? new CommitmentSearch(problem, context).Solve() : SolveConvex(problem, context);
+    public Solution Solve(DispatchProblem problem, SolveContext context) => Cores.Using(
+        context.Threads,
+        () => problem.HasCommitment ? new CommitmentSearch(problem, context).Solve() : SolveConvex(problem, context));
 
     private static Solution SolveConvex(DispatchProblem problem, SolveContext context)
     {

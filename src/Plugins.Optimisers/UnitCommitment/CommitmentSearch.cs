@@ -36,13 +36,14 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
             var budget = new Budget(context.MaxRounds) { OnRound = round => context.ReportRound(round) };
             var (relaxation, root) = FindBoundAtItsOwnScale(budget);
             prices = root.Prices;
-            var isHopeless = root.Mix is { Penalty: > 0 } || root.Bound > _problem.Scales.MostCost;
+            var isHopeless = root.Combination is { Penalty: > 0 } || root.Bound > _problem.Scales.MostCost;
             var plan = isHopeless ? null : FindPlan(new Goal(_problem, root, context.Gap, _incumbent), relaxation, budget);
-            return SolutionOf(plan, prices, Dispatch);
+            var solution = SolutionOf(plan, prices);
+            return plan is { ServesTheDay: true } ? Dispatched(solution) : solution;
         }
         catch (OperationCanceledException)
         {
-            return SolutionOf(_incumbent.Plan, prices, (plan, _) => plan.Mix.ScheduleMw(problem));
+            return SolutionOf(_incumbent.Plan, prices);
         }
     }
 
@@ -53,7 +54,7 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
         {
             var relaxation = new Relaxation(_problem, _problem.StartPrices);
             var root = FindBound(relaxation, budget);
-            if (root.Mix is null || _problem.Scales.LoweredTo(root.Mix) is not { } lower)
+            if (root.Combination is null || _problem.Scales.LoweredTo(root.Combination) is not { } lower)
             {
                 return (relaxation, root);
             }
@@ -99,7 +100,7 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
     {
         var tolerance = Math.Clamp(BoundShareOfGap * context.Gap, TightestBoundTolerance, LoosestBoundTolerance);
         var root = relaxation.Solve(_problem.StartPrices, FirstRadius, tolerance, cutoff: double.PositiveInfinity, budget);
-        if (root.Mix is null || relaxation.Work > PolishingWork)
+        if (root.Combination is null || relaxation.Work > PolishingWork)
         {
             return root;
         }
@@ -107,15 +108,14 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
         budget.UntilWork = relaxation.Work + PolishingWork;
         var polished = relaxation.Solve(root.Prices, FirstRadius, TightestBoundTolerance, cutoff: double.PositiveInfinity, budget);
         budget.UntilWork = long.MaxValue;
-        return polished with { Mix = polished.Mix ?? root.Mix };
+        return polished with { Combination = polished.Combination ?? root.Combination };
     }
 
     /// <summary>With no plan it has every unit on and idle, which the audit will reject, and the prices that it has come to.</summary>
-    private Solution SolutionOf(Plan? plan, RowPrices prices, Func<Plan, bool[], double[]> dispatch)
+    private Solution SolutionOf(Plan? plan, RowPrices prices)
     {
         var on = new bool[problem.Units.Count * problem.Steps];
         Array.Fill(on, true);
-        var scheduleMw = new double[on.Length];
         if (plan is not null)
         {
             foreach (var bidder in _problem.Choosers)
@@ -123,26 +123,24 @@ internal sealed class CommitmentSearch(DispatchProblem problem, SolveContext con
                 var states = Array.ConvertAll(plan.States[bidder.Index], state => state == true);
                 states.CopyTo(on, bidder.Units[0] * problem.Steps);
             }
-
-            scheduleMw = dispatch(plan, on);
         }
 
+        var scheduleMw = plan?.Combination.ScheduleMw(problem) ?? new double[on.Length];
         return prices.Rows.SolutionAt(prices.Values, scheduleMw) with { On = on };
     }
 
-    /// <summary>A commitment that is only just enough can defeat the interior-point method. The plan's own mix then stands.</summary>
-    private double[] Dispatch(Plan plan, bool[] on)
+    /// <summary>
+    /// A commitment that is only just enough can defeat the interior-point method. The master's own schedule then stands.
+    /// </summary>
+    private Solution Dispatched(Solution solution)
     {
-        if (plan.ServesTheDay)
+        var dispatch = new ConvexDispatch(problem.WithCommitmentFixed(solution.On), context.Tolerance, _problem.Heartbeat);
+        dispatch.Solve();
+        var exact = dispatch.Current();
+        return solution with
         {
-            var dispatch = new ConvexDispatch(problem.WithCommitmentFixed(on), context.Tolerance, _problem.Heartbeat);
-            dispatch.Solve();
-            if (dispatch.Error <= context.Tolerance)
-            {
-                return dispatch.Current().ScheduleMw;
-            }
-        }
-
-        return plan.Mix.ScheduleMw(problem);
+            ScheduleMw = dispatch.Error <= context.Tolerance ? exact.ScheduleMw : solution.ScheduleMw,
+            FixedDispatch = exact,
+        };
     }
 }

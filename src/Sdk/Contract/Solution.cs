@@ -12,9 +12,15 @@ public sealed record Solution(double[] ScheduleMw, double[] Prices)
 
     /// <summary>
     /// With a commitment to choose, whether each unit is on, laid out as the schedule. It is read only for units that may be off. The
-    /// prices are then those that prove the bound, and the host finds those of the dispatch itself.
+    /// prices are then those that prove the bound, and not those of the <see cref="FixedDispatch"/>.
     /// </summary>
     public bool[] On { get; init; } = [];
+
+    /// <summary>
+    /// The solution of <see cref="DispatchProblem.WithCommitmentFixed"/> for <see cref="On"/>, if the solver has it. The host reports its
+    /// prices when it passes the audit, and otherwise solves that problem itself.
+    /// </summary>
+    public Solution? FixedDispatch { get; init; }
 
     /// <summary>
     /// When reserve is needed, its price at each step, per MW and hour. Empty counts as zero, and so does a negative price.

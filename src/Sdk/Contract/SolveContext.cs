@@ -23,6 +23,9 @@ public sealed class SolveContext
     /// <summary>The most iterations that it may take.</summary>
     public int MaxRounds { get; internal init; }
 
+    /// <summary>The most threads that it should keep busy: <c>--threads</c>, or else one for each core.</summary>
+    public int Threads { get; internal init; } = Environment.ProcessorCount;
+
     /// <summary>The run's seed.</summary>
     public long Seed { get; internal init; }
 

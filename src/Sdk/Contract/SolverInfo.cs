@@ -20,6 +20,11 @@ public sealed record SolverInfo(string Name, string Description)
     /// </summary>
     public bool HasAgentAtEveryBus { get; init; }
 
+    /// <summary>
+    /// Offers a central solver for the host's own questions, such as why a day is infeasible. A built-in solver's offer comes first.
+    /// </summary>
+    public bool IsReference { get; init; }
+
     /// <summary>What users may set with <c>--set</c> or in <c>plugins.json</c>.</summary>
     public IReadOnlyList<Parameter> Parameters { get; init; } = [];
 }

@@ -137,7 +137,9 @@ internal sealed class BeamSearch
     private Interval OutputMw(PartialPlan plan, Layer layer, int unit, bool isOn) =>
         isOn ? _fleet.Limits[unit].Into(layer.Step, plan.States[unit]) : default;
 
-    /// <summary>Tries each choice of one unit, depth first, while demand stays within what the later units can make of the total.</summary>
+    /// <summary>
+    /// Tries each choice of one unit, depth first, while demand stays within what the later units can make of the total.
+    /// </summary>
     private void Choose(PartialPlan plan, Layer layer, int unit, Interval totalMw, double regret)
     {
         if (unit == _histories.Length)

@@ -66,7 +66,7 @@ internal sealed class Basis
     public void FindPrices()
     {
         var costs = Array.ConvertAll(_columns, column => column.Cost - (column.Bidder >= 0 ? Keys[column.Bidder].Cost : 0));
-        _inverse.Price(costs, Prices);
+        _inverse.Btran(costs, Prices);
     }
 
     /// <summary>What a unit of a column's weight adds to the objective.</summary>
@@ -116,7 +116,7 @@ internal sealed class Basis
         _inverse.SetToIdentity();
         foreach (var column in columns)
         {
-            Express(column);
+            Ftran(column);
             var (best, largest) = (-1, 0.0);
             for (var place = 0; place < _size; place++)
             {
@@ -141,7 +141,7 @@ internal sealed class Basis
     {
         const double MostDeficit = 1e-5;
         FindRestOfTargets();
-        _inverse.Express(_direction, _falls);
+        _inverse.Ftran(_direction, _falls);
         Array.ForEach(Keys, key => key.Weight = 1);
         for (var place = 0; place < _size; place++)
         {
@@ -166,18 +166,18 @@ internal sealed class Basis
     }
 
     /// <summary>Writes a column, less its key, in terms of the working basis.</summary>
-    private void Express(Column column)
+    private void Ftran(Column column)
     {
         var key = column.Bidder >= 0 ? Keys[column.Bidder] : null;
         Array.Clear(_direction);
         column.AddTo(_direction, 1);
         key?.AddTo(_direction, -1);
-        _inverse.Express(_direction, _falls);
+        _inverse.Ftran(_direction, _falls);
     }
 
     private void FindFalls(Column entering)
     {
-        Express(entering);
+        Ftran(entering);
         foreach (var bidder in _movingKeys)
         {
             _keyFalls[bidder] = 0;

@@ -1,6 +1,8 @@
+using EdpPlatform.Plugins.InteriorPoint;
+
 namespace EdpPlatform.Plugins.UnitCommitment;
 
-/// <summary>A part of the fleet and the horizon that answers prices on its own. The master mixes each bidder's offers.</summary>
+/// <summary>A part of the fleet and the horizon that answers prices on its own. The master combines each bidder's offers.</summary>
 /// <param name="Index">Its place among all.</param>
 /// <param name="Kind">How it answers.</param>
 /// <param name="Units">Its units' places in the problem.</param>
@@ -9,9 +11,10 @@ namespace EdpPlatform.Plugins.UnitCommitment;
 internal sealed record Bidder(int Index, BidderKind Kind, int[] Units, int FirstStep, int Steps)
 {
     /// <summary>
-    /// Those of a problem. Whole schedules are a slow way to mix what no ramp ties, such as wind, so such units bid for each step apart.
+    /// Those of a problem. Whole schedules are a slow way to combine what no ramp ties, such as wind, so such units bid for each step
+    /// apart.
     /// </summary>
-    public static Bidder[] AllOf(DispatchProblem problem)
+    public static Bidder[] AllOf(DispatchProblem problem, SharedRows shared)
     {
         List<Bidder> bidders = [];
         List<int> untied = [];
@@ -27,8 +30,7 @@ internal sealed record Bidder(int Index, BidderKind Kind, int[] Units, int First
             bidders.Add(new Bidder(bidders.Count, kind, [index], FirstStep: 0, problem.Steps));
         }
 
-        // Under line limits each unit has a price of its own, but one with no choice can join any other.
-        var groups = untied.GroupBy(unit => problem.Lines is null || problem.Units[unit].IsFixed ? -1 - problem.Units[unit].Balance : unit);
+        var groups = untied.GroupBy(unit => (problem.Units[unit].Balance, Unit: BidsAlone(unit) ? unit : (int?)null));
         foreach (var units in groups.Select(group => group.ToArray()))
         {
             for (var step = 0; step < problem.Steps; step++)
@@ -38,6 +40,12 @@ internal sealed record Bidder(int Index, BidderKind Kind, int[] Units, int First
         }
 
         return [.. bidders];
+
+        // A unit that counts in a shared constraint has a price of its own, but one with no choice can join any other. A lazy
+        // constraint's weights are dear to find, so every unit is taken to count in it.
+        bool BidsAlone(int unit) =>
+            !problem.Units[unit].IsFixed
+            && Enumerable.Range(0, shared.Count).Any(own => shared.IsLazy(own) || shared.Weights(own)[unit] != 0);
     }
 }
 

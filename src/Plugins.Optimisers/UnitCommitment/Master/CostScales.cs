@@ -1,3 +1,5 @@
+using EdpPlatform.Plugins.InteriorPoint;
+
 namespace EdpPlatform.Plugins.UnitCommitment;
 
 /// <summary>The sizes of money in a problem, which may be anything from next to nothing to 1e15. All are per hour of one step.</summary>
@@ -12,12 +14,14 @@ internal sealed record CostScales
     private readonly double _peakMw;
     private readonly double _totalDemandMw;
 
-    /// <summary>The most that one step of one unit can cost or earn, with a start and a stop.</summary>
+    /// <summary>The most that one step of one unit can cost or earn, with a start and a stop, or of one broken constraint.</summary>
     private readonly double _dearestStep;
 
-    public CostScales(DispatchProblem problem, double peakMw, double typicalPrice)
+    public CostScales(DispatchProblem problem, SharedRows shared, double peakMw, double typicalPrice)
     {
         var dearestSteps = problem.Units.Select(unit => DearestStepOf(unit, problem.StepHours)).ToList();
+        var breakable = Enumerable.Range(0, shared.Count).Where(constraint => double.IsFinite(shared.PenaltyPrice(constraint)));
+        dearestSteps.AddRange(breakable.Select(constraint => DearestStepOf(constraint, shared, problem)));
         _peakMw = peakMw;
         _totalDemandMw = Math.Max(peakMw, problem.DemandMw.Sum(Math.Abs));
         _dearestStep = dearestSteps.Max();
@@ -41,13 +45,28 @@ internal sealed record CostScales
     public double PenaltyPrice => PenaltyFactor * Math.Max(TypicalPrice, Math.Max(_dearestStep, LeastCost) / _peakMw);
 
     /// <summary>
-    /// The scales at the mean price that a mix pays, if the typical price is far above that; otherwise null. The first guess is that far
-    /// off when it goes by a prohibitive cost which turns out not to be needed. One that is too low only takes a few more rounds.
+    /// The scales at the mean price that a combination pays, if the typical price is far above that; otherwise null. The first guess is
+    /// that far off when it goes by a prohibitive cost which turns out not to be needed. One that is too low only takes a few more
+    /// rounds.
     /// </summary>
-    public CostScales? LoweredTo(Mix mix)
+    public CostScales? LoweredTo(ConvexCombination combination)
     {
-        var paidPrice = Math.Max(mix.GrossCost, LeastCost) / _totalDemandMw;
+        var paidPrice = Math.Max(combination.GrossCost, LeastCost) / _totalDemandMw;
         return TypicalPrice > MostOverestimate * paidPrice ? this with { TypicalPrice = paidPrice } : null;
+    }
+
+    private static double DearestStepOf(int constraint, SharedRows shared, DispatchProblem problem)
+    {
+        var reachMw = shared.Weights(constraint).Zip(problem.Units, (weight, unit) => Math.Abs(weight) * SearchProblem.SizeMw(unit)).Sum();
+        double mostExcessMw = 0;
+        for (var step = 0; step < problem.Steps; step++)
+        {
+            var (minMw, maxMw) = shared.BoundsMw(constraint, step);
+            var idleMw = shared.IdleMw[constraint * problem.Steps + step];
+            mostExcessMw = Math.Max(mostExcessMw, reachMw + Math.Max(idleMw - maxMw, minMw - idleMw));
+        }
+
+        return shared.PenaltyPrice(constraint) * mostExcessMw;
     }
 
     private static double DearestStepOf(Unit unit, double stepHours)

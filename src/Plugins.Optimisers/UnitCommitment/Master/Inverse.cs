@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace EdpPlatform.Plugins.UnitCommitment;
 
-/// <summary>The inverse of a square matrix, kept up to date as its columns are replaced one by one.</summary>
+/// <summary>The explicit inverse of a basis matrix B, kept up to date as its columns are replaced one by one.</summary>
 internal sealed class Inverse(int size)
 {
     /// <summary>For each of the matrix's rows, what a unit of it takes of each column.</summary>
@@ -18,11 +18,11 @@ internal sealed class Inverse(int size)
         }
     }
 
-    /// <summary>Finds the mix of the columns that makes a vector. It must be a <see cref="Lanes.Series"/>.</summary>
-    public void Express(double[] vector, double[] mix)
+    /// <summary>FTRAN: solves <c>B x = vector</c>. The solution must be a <see cref="Lanes.Series"/>.</summary>
+    public void Ftran(double[] vector, double[] solution)
     {
-        Array.Clear(mix);
-        var target = Lanes.Of(mix);
+        Array.Clear(solution);
+        var target = Lanes.Of(solution);
         for (var row = 0; row < size; row++)
         {
             if (vector[row] != 0)
@@ -32,8 +32,8 @@ internal sealed class Inverse(int size)
         }
     }
 
-    /// <summary>Finds the rows' prices at which each column is worth its cost.</summary>
-    public void Price(double[] costs, double[] prices)
+    /// <summary>BTRAN: finds the rows' prices at which each column is worth its cost.</summary>
+    public void Btran(double[] costs, double[] prices)
     {
         for (var row = 0; row < size; row++)
         {
@@ -42,12 +42,12 @@ internal sealed class Inverse(int size)
     }
 
     /// <summary>
-    /// Replaces a column with a mix of them, and moves the prices so that it gains a given worth and the others keep theirs.
+    /// Replaces a column with one whose FTRAN is given, and moves the prices so that it gains a given worth and the others keep theirs.
     /// </summary>
-    public void Replace(int place, double[] mix, double gain, double[] prices)
+    public void Replace(int place, double[] ftran, double gain, double[] prices)
     {
-        var inversePivot = 1 / mix[place];
-        var source = Lanes.Of(mix);
+        var inversePivot = 1 / ftran[place];
+        var source = Lanes.Of(ftran);
         for (var row = 0; row < size; row++)
         {
             var own = _ofRows[row];

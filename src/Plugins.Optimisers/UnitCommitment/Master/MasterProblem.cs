@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace EdpPlatform.Plugins.UnitCommitment;
 
 /// <summary>
-/// The cheapest mix of each bidder's offers that meets the rows, by the primal simplex method. A row may be missed or exceeded at a
-/// price of its own, which both keeps the problem feasible and holds that row's multiplier within a box.
+/// The cheapest convex combination of each bidder's offers that meets the rows, by the primal simplex method. A row may be missed or
+/// exceeded at a price of its own, which both keeps the problem feasible and holds that row's multiplier within a box.
 /// </summary>
 internal sealed class MasterProblem
 {
@@ -107,7 +107,9 @@ internal sealed class MasterProblem
         }
     }
 
-    /// <summary>Finds the best mix whose multipliers lie between two bounds. Every bidder must have an offer that is not barred.</summary>
+    /// <summary>
+    /// Finds the best combination whose multipliers lie between two bounds. Every bidder must have an offer that is not barred.
+    /// </summary>
     public void Solve(double[] lowestPrices, double[] highestPrices)
     {
         double largestPrice = 0;

@@ -21,13 +21,16 @@ internal sealed class PriceBox(MasterRows rows, double firstRadius, double penal
     {
         for (var row = 0; row < rows.Count; row++)
         {
-            Lowest[row] = Math.Max(prices[row] - _radii[row], rows.IsExact[row] ? -penaltyPrice : 0);
-            Highest[row] = Math.Min(prices[row] + _radii[row], penaltyPrice);
+            Lowest[row] = Math.Max(prices[row] - _radii[row], rows.IsExact[row] ? -MostPrice(row) : 0);
+            Highest[row] = Math.Min(prices[row] + _radii[row], MostPrice(row));
         }
     }
 
     /// <summary>Whether a slack only takes the excess of a row that may be exceeded.</summary>
     public bool IsFree(Column slack) => slack is { Cost: 0, SlackSign: < 0 } && !rows.IsExact[slack.SlackRow];
+
+    /// <summary>Whether a slack breaks its row at the price that the problem sets for that.</summary>
+    public bool IsPaidFor(Column slack) => slack.Cost >= rows.PenaltyPrices[slack.SlackRow];
 
     public bool IsAtPenalty(Column slack) => slack.Cost >= penaltyPrice;
 
@@ -52,4 +55,6 @@ internal sealed class PriceBox(MasterRows rows, double firstRadius, double penal
             radius = Math.Max(NarrowestShare * firstRadius, factor * radius);
         }
     }
+
+    private double MostPrice(int row) => Math.Min(penaltyPrice, rows.PenaltyPrices[row]);
 }

@@ -1,8 +1,8 @@
 namespace EdpPlatform.Plugins.UnitCommitment;
 
 /// <summary>
-/// The problem in which each unit may mix its schedules, solved by column generation. Its optimum is the Lagrangian bound. The master
-/// proposes prices within a box around the best so far, and the bidders answer them with new offers.
+/// The problem in which each unit may take a convex combination of its schedules, solved by column generation. Its optimum is the
+/// Lagrangian bound. The master proposes prices within a box around the best so far, and the bidders answer them with new offers.
 /// </summary>
 internal sealed class Relaxation
 {
@@ -14,11 +14,11 @@ internal sealed class Relaxation
     /// <summary>When nothing is left to gain within the box, it widens faster.</summary>
     private const double WideningWhenSettled = 4;
 
-    /// <summary>A line that joins can move prices far, so the box then starts again at this share of the typical price.</summary>
-    private const double RadiusForNewLines = 0.1;
+    /// <summary>A row that joins can move prices far, so the box then starts again at this share of the typical price.</summary>
+    private const double RadiusForNewRows = 0.1;
 
-    /// <summary>Flows are checked in one round out of this many, and at the end.</summary>
-    private const int RoundsPerFlowCheck = 4;
+    /// <summary>Lazy rows are checked in one round out of this many, and at the end.</summary>
+    private const int RoundsPerLazyCheck = 4;
 
     /// <summary>Far more rounds than any solve takes.</summary>
     private const int MostRounds = 2_000;
@@ -87,54 +87,54 @@ internal sealed class Relaxation
     /// <summary>Solves it under the states that are now required.</summary>
     /// <param name="start">Prices to start from.</param>
     /// <param name="firstRadius">Of the box, as a share of the typical price.</param>
-    /// <param name="tolerance">It ends when its mix costs at most this share more than its bound.</param>
+    /// <param name="tolerance">It ends when its combination costs at most this share more than its bound.</param>
     /// <param name="cutoff">Or when its bound reaches this.</param>
     /// <param name="budget">Or when this is spent.</param>
     public Estimate Solve(RowPrices start, double firstRadius, double tolerance, double cutoff, Budget budget)
     {
         var centre = _master.Rows.Carried(start);
-        var best = new Estimate(Evaluate(centre), centre, Mix: null);
+        var best = new Estimate(Evaluate(centre), centre, Combination: null);
         var box = NewBox(firstRadius);
         var hasNoNewOffer = false;
         for (var round = 1; round <= MostRounds && best.Bound < cutoff && budget.TryStartRound(Work); round++)
         {
             box.CentreOn(best.Prices.Values);
             _master.Solve(box.Lowest, box.Highest);
-            var mix = new Mix(_master.Basic, box, _problem.AllowedMw);
-            var promise = mix.BoxedCost - best.Bound;
+            var combination = new ConvexCombination(_master.Basic, box, _problem.AllowedMw);
+            var promise = combination.BoxedCost - best.Bound;
             var isSettled = hasNoNewOffer || promise <= tolerance * _problem.ScaleOf(best.Bound);
             hasNoNewOffer = false;
-            if (mix.HeldRows.Count == 0 && (isSettled || round % RoundsPerFlowCheck == 0) && TryWatchOverloads(mix))
+            if (combination.HeldRows.Count == 0 && (isSettled || round % RoundsPerLazyCheck == 0) && TryAddLazyRows(combination))
             {
                 best = best with { Prices = _master.Rows.Carried(best.Prices) };
-                box = NewBox(RadiusForNewLines);
+                box = NewBox(RadiusForNewRows);
             }
-            else if (isSettled && mix.HeldRows.Count == 0)
+            else if (isSettled && combination.HeldRows.Count == 0)
             {
-                return best with { Mix = mix };
+                return best with { Combination = combination };
             }
             else if (isSettled)
             {
-                box.Widen(mix.HeldRows, WideningWhenSettled);
+                box.Widen(combination.HeldRows, WideningWhenSettled);
             }
             else
             {
                 var prices = new RowPrices(_master.Rows, box.Clamped(_master.Prices));
                 var bound = Evaluate(prices);
                 hasNoNewOffer = Array.IndexOf(_hasAdded, true) < 0;
-                Resize(box, mix, shareOfPromise: (bound - best.Bound) / promise);
-                best = bound > best.Bound ? new Estimate(bound, prices, Mix: null) : best;
+                Resize(box, combination, shareOfPromise: (bound - best.Bound) / promise);
+                best = bound > best.Bound ? new Estimate(bound, prices, Combination: null) : best;
             }
         }
 
         return best;
     }
 
-    private static void Resize(PriceBox box, Mix mix, double shareOfPromise)
+    private static void Resize(PriceBox box, ConvexCombination combination, double shareOfPromise)
     {
         if (shareOfPromise > GoodShareOfPromise)
         {
-            box.Widen(mix.HeldRows, Widening);
+            box.Widen(combination.HeldRows, Widening);
         }
         else if (shareOfPromise < 0)
         {
@@ -173,11 +173,11 @@ internal sealed class Relaxation
         });
     }
 
-    /// <summary>Gives the lines that a mix overloads their rows, in a new master. False when there are none.</summary>
-    private bool TryWatchOverloads(Mix mix)
+    /// <summary>Starts a new master with the lazy rows that a combination violates. False when there are none.</summary>
+    private bool TryAddLazyRows(ConvexCombination combination)
     {
-        if (_problem.Dispatch.Lines is null
-            || _master.Rows.WithOverloadsOf(mix.ScheduleMw(_problem.Dispatch), _problem.AllowedMw) is not { } rows)
+        if (!_master.Rows.CanGrow
+            || _master.Rows.WithViolationsOf(combination.ScheduleMw(_problem.Dispatch), _problem.AllowedMw) is not { } rows)
         {
             return false;
         }
@@ -185,7 +185,7 @@ internal sealed class Relaxation
         _problem.RequireRoom(rows);
         var offers = _master.Offers.ToList();
         _otherWork += _master.Work;
-        _master = new MasterProblem(rows, mix.Heaviest(), _problem.NudgeMw, _problem.Heartbeat);
+        _master = new MasterProblem(rows, combination.Heaviest(), _problem.NudgeMw, _problem.Heartbeat);
         Learn(offers);
         return true;
     }
@@ -194,5 +194,5 @@ internal sealed class Relaxation
 /// <summary>What a solve came to.</summary>
 /// <param name="Bound">No schedule with the required states costs less.</param>
 /// <param name="Prices">Those that prove it.</param>
-/// <param name="Mix">One at about that cost; null when it was cut off or given up, or some unit cannot keep its states.</param>
-internal sealed record Estimate(double Bound, RowPrices Prices, Mix? Mix);
+/// <param name="Combination">One at about that cost; null when it was cut off or given up, or some unit cannot keep its states.</param>
+internal sealed record Estimate(double Bound, RowPrices Prices, ConvexCombination? Combination);

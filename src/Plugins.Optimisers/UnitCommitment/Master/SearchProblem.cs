@@ -1,3 +1,5 @@
+using EdpPlatform.Plugins.InteriorPoint;
+
 namespace EdpPlatform.Plugins.UnitCommitment;
 
 /// <summary>A problem as all searches for its commitment see it, with the scales that they go by.</summary>
@@ -6,7 +8,9 @@ internal sealed record SearchProblem
     /// <summary>The master's inverse is dense, and a pivot's time grows with the square of its rows.</summary>
     private const int MostRows = 3_000;
 
-    /// <summary>The shares of the audit's allowance that a mix may miss a row by, and that the rows' targets are nudged by.</summary>
+    /// <summary>
+    /// The shares of the audit's allowance that a combination may miss a row by, and that the rows' targets are nudged by.
+    /// </summary>
     private const double MissShare = 0.05;
     private const double NudgeShare = 0.005;
 
@@ -14,14 +18,15 @@ internal sealed record SearchProblem
     {
         Heartbeat = heartbeat;
         Dispatch = problem with { Units = [.. problem.Units.Select(unit => Simplified(unit, problem))] };
-        Bidders = Bidder.AllOf(Dispatch);
+        var shared = SharedRows.Of(Dispatch);
+        Bidders = Bidder.AllOf(Dispatch, shared);
         Choosers = Array.FindAll(Bidders, bidder => bidder.Kind == BidderKind.Committed);
         SizesMw = Array.ConvertAll(Bidders, bidder => SizeMw(Dispatch.Units[bidder.Units[0]]));
-        FirstRows = new MasterRows(Dispatch);
+        FirstRows = MasterRows.First(Dispatch, shared, MostRows);
         RequireRoom(FirstRows);
         var meritOrderPrices = MeritOrder.Prices(Dispatch);
         var peakMw = problem.DemandMw.Max(Math.Abs) is > 0 and var mw ? mw : 1;
-        Scales = new CostScales(Dispatch, peakMw, MeritOrder.TypicalPrice(Dispatch, meritOrderPrices));
+        Scales = new CostScales(Dispatch, shared, peakMw, MeritOrder.TypicalPrice(Dispatch, meritOrderPrices));
         StartPrices = FirstRows.WithEnergyPrices(meritOrderPrices);
         AllowedMw = MissShare * tolerance * peakMw;
         NudgeMw = NudgeShare * tolerance * peakMw;
@@ -40,7 +45,7 @@ internal sealed record SearchProblem
     /// <summary>By bidder.</summary>
     public double[] SizesMw { get; }
 
-    /// <summary>The master's rows before any line has one.</summary>
+    /// <summary>The master's rows before any lazy one has joined.</summary>
     public MasterRows FirstRows { get; }
 
     /// <summary>A first guess.</summary>
@@ -66,12 +71,12 @@ internal sealed record SearchProblem
         if (rows.Count > MostRows)
         {
             throw new SolverRefusedException(
-                $"it chooses a commitment for up to {MostRows:N0} rows (each step's balances, reserve and full lines), and these "
-                + $"{Dispatch.Steps:N0} steps have {rows.Count:N0}. Use --lookahead, or longer steps.");
+                $"it chooses a commitment for up to {MostRows:N0} rows (each step's balances, reserve, limits and full lines), and "
+                + $"these {Dispatch.Steps:N0} steps have {rows.Count:N0}. Use --lookahead, or longer steps.");
         }
     }
 
-    private static double SizeMw(Unit unit) => Math.Max(unit.RangeMw.Max, -unit.RangeMw.Min);
+    public static double SizeMw(Unit unit) => Math.Max(unit.RangeMw.Max, -unit.RangeMw.Min);
 
     private static Unit Simplified(Unit unit, DispatchProblem problem) =>
         unit is Generator { Commitment: { MustRun: true, InitiallyOn: not false } } generator

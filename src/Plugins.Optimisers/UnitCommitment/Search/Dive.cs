@@ -89,7 +89,7 @@ internal sealed class Dive(Goal goal, Relaxation relaxation, Budget budget) : Tr
         {
             var rules = branch.Split[.._batchSize].ConvertAll(unit => new Rule(unit.Bidder, [.. unit.Heaviest.On.Cast<bool?>()]));
             var mostRise = (Tolerance + MostRisePerUnit * _batchSize) * Goal.Problem.ScaleOf(bound);
-            if (Try(rules, branch.Estimate.Prices, bound + mostRise) is { Estimate.Mix: not null } batch)
+            if (Try(rules, branch.Estimate.Prices, bound + mostRise) is { Estimate.Combination: not null } batch)
             {
                 Explore(batch);
                 _hasReachedBottom = true;
@@ -101,13 +101,13 @@ internal sealed class Dive(Goal goal, Relaxation relaxation, Budget budget) : Tr
     /// <summary>Requires every unit to be on wherever it is at all. Returns the cost that this comes to; infinity for no plan.</summary>
     private double RoundUp(Branch branch, int timesLeft)
     {
-        if (branch.Estimate.Mix is not { Penalty: 0 } mix || timesLeft == 0)
+        if (branch.Estimate.Combination is not { Penalty: 0 } combination || timesLeft == 0)
         {
             return double.PositiveInfinity;
         }
 
         List<Rule> rules = [];
-        foreach (var offers in mix.Offers.Where(offer => offer.On.Length > 0).GroupBy(offer => offer.Bidder.Index))
+        foreach (var offers in combination.Offers.Where(offer => offer.On.Length > 0).GroupBy(offer => offer.Bidder.Index))
         {
             var states = StatesOf(offers.Key);
             foreach (var offer in offers)
@@ -122,6 +122,6 @@ internal sealed class Dive(Goal goal, Relaxation relaxation, Budget budget) : Tr
         }
 
         var rounded = Try(rules, branch.Estimate.Prices);
-        return rounded is { Estimate.Mix: { Penalty: 0 } whole, Split: [] } ? whole.Cost : RoundUp(rounded, timesLeft - 1);
+        return rounded is { Estimate.Combination: { Penalty: 0 } integral, Split: [] } ? integral.Cost : RoundUp(rounded, timesLeft - 1);
     }
 }

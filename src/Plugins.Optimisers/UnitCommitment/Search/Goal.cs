@@ -21,6 +21,7 @@ internal sealed record Goal(SearchProblem Problem, Estimate Root, double Gap, In
 
     public bool IsFarFromBound(double cost) => cost - Root.Bound > GapOfATightDay * Problem.ScaleOf(Root.Bound);
 
-    /// <summary>What a mix costs as a plan. One that misses a row counts as dearer than any that does not.</summary>
-    public double CostOf(Mix mix) => mix.Penalty == 0 ? mix.Cost : mix.Cost + mix.Penalty + 2 * Problem.Scales.MostCost;
+    /// <summary>What a combination costs as a plan. One that misses a row counts as dearer than any that does not.</summary>
+    public double CostOf(ConvexCombination combination) =>
+        combination.Penalty == 0 ? combination.Cost : combination.Cost + combination.Penalty + 2 * Problem.Scales.MostCost;
 }

@@ -9,8 +9,11 @@ namespace EdpPlatform.Plugins.UnitCommitment;
 /// <param name="seed">Of its draws.</param>
 internal sealed class Improver(Goal goal, Relaxation relaxation, int seed)
 {
+    /// <summary>Trees start small, so that many neighbourhoods are tried, and grow only once small ones fail.</summary>
     private const int FirstBranchesPerTree = 30;
     private const int MostBranchesPerTree = 1_000;
+
+    /// <summary>A neighbourhood frees this share of the plan at first, and each tree moves that by the next factor.</summary>
     private const double FirstShare = 0.25;
     private const double Growth = 1.25;
 
@@ -60,11 +63,19 @@ internal sealed class Improver(Goal goal, Relaxation relaxation, int seed)
         _budget.UntilWork = _workBefore + mostWork;
         while (relaxation.Work - _workBefore < untilWork && !goal.IsMetBy(best) && !IsDone)
         {
-            var plan = _detour ?? best;
-            var found = Roams && _fruitlessTrees >= TreesBeforeRoaming ? Leave(best) : SearchNear(plan);
-            _detour = Roams && found != best && !(found?.Cost < best.Cost) ? found : null;
-            best = found?.Cost < best.Cost ? found : best;
+            var isStuck = Roams && _fruitlessTrees >= TreesBeforeRoaming;
+            var found = isStuck ? Leave(best) : SearchNear(_detour ?? best);
             Trees++;
+            if (found is not null && found.Cost < best.Cost)
+            {
+                best = found;
+                _detour = null;
+            }
+            else
+            {
+                // A roaming search goes on from a worse plan, to leave the best one's neighbourhood.
+                _detour = Roams && found != best ? found : null;
+            }
         }
 
         return best;
@@ -73,22 +84,30 @@ internal sealed class Improver(Goal goal, Relaxation relaxation, int seed)
     private Plan SearchNear(Plan plan)
     {
         var kind = (seed + Trees) % _shares.Length;
-        Require(_neighbourhoods.Around(plan, Neighbourhoods.Kinds[kind], _shares[kind]));
-        relaxation.Learn(plan.Mix.Offers);
+        var rules = _neighbourhoods.Around(plan, Neighbourhoods.Kinds[kind], _shares[kind]);
+        Require(rules);
+        relaxation.Learn(plan.Combination.Offers);
         var tree = new Tree(goal, relaxation, _budget, plan) { Tolerance = _tolerance, MostBranches = _branchesPerTree };
         tree.Explore(plan.Prices);
         var found = tree.Best ?? plan;
-        var isWhole = !tree.WasCutShort && !_budget.IsSpent(relaxation.Work);
-        HasSeenAll = isWhole && _shares[kind] == 1;
-        _shares[kind] = isWhole ? Math.Min(1, _shares[kind] * Growth) : _shares[kind] / Growth;
-        _fruitlessTrees = plan.Cost - found.Cost > _tolerance * Math.Abs(plan.Cost) ? 0 : _fruitlessTrees + 1;
+        var isExhausted = !tree.WasCutShort && !_budget.IsSpent(relaxation.Work);
+        HasSeenAll = isExhausted && _shares[kind] == 1;
+        Resize(kind, isExhausted);
+        CountTree(hasGained: plan.Cost - found.Cost > _tolerance * Math.Abs(plan.Cost));
+        return found;
+    }
+
+    private void Resize(int kind, bool wasExhausted) =>
+        _shares[kind] = wasExhausted ? Math.Min(1, _shares[kind] * Growth) : _shares[kind] / Growth;
+
+    private void CountTree(bool hasGained)
+    {
+        _fruitlessTrees = hasGained ? 0 : _fruitlessTrees + 1;
         if (!Roams && _fruitlessTrees >= TreesBeforeDoubling)
         {
             _branchesPerTree = Math.Min(2 * _branchesPerTree, MostBranchesPerTree);
             _fruitlessTrees = 0;
         }
-
-        return found;
     }
 
     /// <summary>Dives for a plan in which some large unit does otherwise than in the best.</summary>

@@ -6,18 +6,18 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, Budget budge
     /// <summary>It does not follow the machine's cores, so that the result does not either.</summary>
     private const int Improvers = 2;
 
-    /// <summary>They hand each other their best plan after each stretch of this much work.</summary>
-    private const long WorkPerStretch = 200_000_000;
+    /// <summary>They hand each other their best plan after each quantum of this much work.</summary>
+    private const long WorkPerQuantum = 200_000_000;
 
     /// <summary>Up to half a minute on two cores.</summary>
-    private const int MostStretches = 50;
+    private const int MostQuanta = 50;
 
-    /// <summary>A tree is given up this many stretches after the one in which it began.</summary>
-    private const int StretchesToFinishATree = 10;
+    /// <summary>A tree is given up this many quanta after the one in which it began.</summary>
+    private const int QuantaToFinishATree = 10;
 
-    /// <summary>They end sooner, after so many trees or stretches that have not closed the next share of the gap that is left.</summary>
+    /// <summary>They end sooner, after so many trees or quanta that have not closed the next share of the gap that is left.</summary>
     private const int MostFruitlessTrees = 200;
-    private const int MostFruitlessStretches = 25;
+    private const int MostFruitlessQuanta = 25;
     private const double LeastGainShare = 0.005;
 
     /// <summary>Whether one of them has been through a tree over the whole problem, so that no plan is better.</summary>
@@ -26,18 +26,18 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, Budget budge
     public Plan Improve(Plan best, Relaxation ofDive)
     {
         var improvers = NewImprovers(ofDive);
-        var lastGain = (best.Cost, Trees: 0, Stretch: 0);
-        for (var stretch = 1; stretch <= MostStretches && !goal.IsMetBy(best); stretch++)
+        var lastGain = (best.Cost, Trees: 0, Quantum: 0);
+        for (var quantum = 1; quantum <= MostQuanta && !goal.IsMetBy(best); quantum++)
         {
             Report(best, improvers);
-            best = RunStretch(improvers, best, stretch);
+            best = RunQuantum(improvers, best, quantum);
             var trees = TreesOf(improvers);
             if (lastGain.Cost - best.Cost > LeastGainShare * (lastGain.Cost - goal.Root.Bound))
             {
-                lastGain = (best.Cost, trees, stretch);
+                lastGain = (best.Cost, trees, quantum);
             }
 
-            var isFruitless = trees - lastGain.Trees >= MostFruitlessTrees || stretch - lastGain.Stretch >= MostFruitlessStretches;
+            var isFruitless = trees - lastGain.Trees >= MostFruitlessTrees || quantum - lastGain.Quantum >= MostFruitlessQuanta;
             if (isFruitless || Array.Exists(improvers, improver => improver.IsDone))
             {
                 break;
@@ -50,11 +50,11 @@ internal sealed class ImproverTeam(Goal goal, SolveContext context, Budget budge
         return best;
     }
 
-    private static Plan RunStretch(Improver[] improvers, Plan best, int stretch)
+    private static Plan RunQuantum(Improver[] improvers, Plan best, int quantum)
     {
         var plans = new Plan[improvers.Length];
-        var untilWork = stretch * WorkPerStretch;
-        var mostWork = untilWork + StretchesToFinishATree * WorkPerStretch;
+        var untilWork = quantum * WorkPerQuantum;
+        var mostWork = untilWork + QuantaToFinishATree * WorkPerQuantum;
         Cores.Share(improvers.Length, own => plans[own] = improvers[own].Improve(best, untilWork, mostWork));
         return plans.MinBy(plan => plan.Cost) ?? best;
     }

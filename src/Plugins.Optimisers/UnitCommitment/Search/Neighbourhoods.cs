@@ -1,6 +1,8 @@
 namespace EdpPlatform.Plugins.UnitCommitment;
 
-/// <summary>Draws the parts of a plan that are to be searched again. A plan is in doubt where the bound's mix does otherwise.</summary>
+/// <summary>
+/// Draws the parts of a plan that are to be searched again. A plan is in doubt where the bound's combination does otherwise.
+/// </summary>
 internal sealed class Neighbourhoods(Goal goal, long seed)
 {
     /// <summary>A unit that neither is in doubt nor starts or stops is still drawn, this much less often.</summary>
@@ -9,13 +11,13 @@ internal sealed class Neighbourhoods(Goal goal, long seed)
     /// <summary>One unit alone has no other to trade with.</summary>
     private const int LeastUnits = 2;
 
-    private readonly ILookup<int, Offer> _rootOffers = (goal.Root.Mix?.Offers ?? []).ToLookup(offer => offer.Bidder.Index);
+    private readonly ILookup<int, Offer> _rootOffers = (goal.Root.Combination?.Offers ?? []).ToLookup(offer => offer.Bidder.Index);
     private readonly int _steps = goal.Problem.Dispatch.Steps;
     private long _draws;
 
     public enum Kind
     {
-        /// <summary>Every unit over a run of steps.</summary>
+        /// <summary>Every unit over consecutive steps.</summary>
         Window,
 
         /// <summary>Some units over the whole horizon.</summary>
@@ -88,7 +90,11 @@ internal sealed class Neighbourhoods(Goal goal, long seed)
 
     /// <summary>Some of the units that may be off, each by its weight (Efraimidis and Spirakis).</summary>
     private HashSet<int> Drawn(int count, Func<int, double> weightOf) =>
-        [.. goal.Problem.Choosers.Select(chooser => chooser.Index).OrderBy(bidder => -Math.Log(1 - Draw()) / weightOf(bidder)).Take(count)];
+        goal.Problem.Choosers
+            .Select(chooser => chooser.Index)
+            .OrderBy(bidder => -Math.Log(1 - Draw()) / weightOf(bidder))
+            .Take(count)
+            .ToHashSet();
 
     private bool IsUnsettled(Plan plan, int bidder, int step)
     {

@@ -30,7 +30,7 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
     {
         null => double.PositiveInfinity,
         { ServesTheDay: true } => Best.Cost - Tolerance * goal.Problem.ScaleOf(Best.Cost),
-        _ => Best.Mix.Cost + Best.Mix.Penalty + goal.Problem.ScaleOf(Best.Mix.Cost),
+        _ => Best.Combination.Cost + Best.Combination.Penalty + goal.Problem.ScaleOf(Best.Combination.Cost),
     };
 
     public void Explore(RowPrices start) => Explore(Try([], start));
@@ -50,10 +50,12 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
     /// <summary>Looks at a solved branch, and keeps it if it is a better plan.</summary>
     public Branch Note(List<Rule> rules, Estimate estimate)
     {
-        var split = estimate.Mix?.SplitUnits() ?? [];
-        if (estimate.Mix is { } mix && split.Count == 0 && !(Best?.Cost <= goal.CostOf(mix)))
+        var split = estimate.Combination?.SplitUnits() ?? [];
+        if (estimate.Combination is { } combination && split.Count == 0 && BeatsBest(goal.CostOf(combination)))
         {
-            Keep(new Plan(mix, mix.Penalty == 0 ? estimate.Prices : goal.Root.Prices, goal.CostOf(mix)));
+            // The prices of a plan that misses a row are at the penalty, and no guide to plans near it.
+            var prices = combination.Penalty == 0 ? estimate.Prices : goal.Root.Prices;
+            Keep(new Plan(combination, prices, goal.CostOf(combination)));
         }
 
         return new Branch(rules, estimate, [.. split.OrderByDescending(Weight)]);
@@ -62,7 +64,7 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
     /// <summary>Takes a plan as its best, if it is better.</summary>
     protected void Keep(Plan? plan)
     {
-        if (plan is not null && !(Best?.Cost <= plan.Cost))
+        if (plan is not null && BeatsBest(plan.Cost))
         {
             Best = plan;
             goal.Incumbent.Note(plan);
@@ -87,7 +89,7 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
     /// <summary>Solves the relaxation with some more rules, and gives up if its bound reaches the cutoff or the given cost.</summary>
     protected Branch Try(List<Rule> rules, RowPrices start, double mostCost = double.PositiveInfinity)
     {
-        var estimate = new Estimate(double.PositiveInfinity, start, Mix: null);
+        var estimate = new Estimate(double.PositiveInfinity, start, Combination: null);
         Branches++;
         Under(rules, () => estimate = relaxation.Solve(start, BranchRadius, Tolerance, Math.Min(Cutoff, mostCost), budget));
         return Note(rules, estimate);
@@ -108,6 +110,8 @@ internal class Tree(Goal goal, Relaxation relaxation, Budget budget, Plan? best)
         relaxation.RequiredOf(bidder).CopyTo(states, 0);
         return states;
     }
+
+    private bool BeatsBest(double cost) => Best is null || cost < Best.Cost;
 
     /// <summary>Large units move the bound most, and small ones can make up for them afterwards.</summary>
     private double Weight(SplitUnit unit) =>

@@ -1,16 +1,20 @@
 namespace EdpPlatform.Plugins.UnitCommitment;
 
 /// <summary>
-/// The master's answer: a weight for each of some offers. Where all of a unit's agree on being on, their mean is a schedule.
+/// The master's primal solution: weights on each bidder's offers, which add up to one. Where all of a unit's offers agree on being on,
+/// their weighted mean is a schedule.
 /// </summary>
-internal sealed class Mix
+internal sealed class ConvexCombination
 {
     /// <summary>A weight under this is rounding.</summary>
     private const double LeastWeight = 1e-8;
 
     private readonly List<(Offer Offer, double Weight)> _parts = [];
 
-    public Mix(Column[] basic, PriceBox box, double allowedMw)
+    /// <summary>What it pays for breaking rows that have a price for that.</summary>
+    private readonly double _paidForRows;
+
+    public ConvexCombination(Column[] basic, PriceBox box, double allowedMw)
     {
         foreach (var column in basic)
         {
@@ -19,6 +23,10 @@ internal sealed class Mix
             {
                 _parts.Add((offer, column.Weight));
                 Cost += column.Weight * offer.Cost;
+            }
+            else if (column is { Offer: null, Weight: > 0 } && box.IsPaidFor(column))
+            {
+                _paidForRows += column.Weight * column.Cost;
             }
             else if (column.Offer is null && column.Weight > allowedMw && box.IsAtPenalty(column))
             {
@@ -29,15 +37,17 @@ internal sealed class Mix
                 HeldRows.Add(column.SlackRow);
             }
         }
+
+        Cost += _paidForRows;
     }
 
-    /// <summary>That of its offers.</summary>
+    /// <summary>That of its offers, and of the rows that it breaks at their own price.</summary>
     public double Cost { get; }
 
     /// <summary>The same with each offer's cost taken by its size, so that benefits do not cancel costs.</summary>
-    public double GrossCost => _parts.Sum(part => part.Weight * Math.Abs(part.Offer.Cost));
+    public double GrossCost => _paidForRows + _parts.Sum(part => part.Weight * Math.Abs(part.Offer.Cost));
 
-    /// <summary>What it owes for rows that it misses even at the highest price; zero when it meets all.</summary>
+    /// <summary>What it owes for rows that must hold, and that it misses even at the highest price; zero when it meets all.</summary>
     public double Penalty { get; }
 
     /// <summary>With what all the rows' slacks cost. No prices within the box prove more.</summary>
@@ -90,7 +100,7 @@ internal sealed class Mix
     }
 }
 
-/// <summary>A unit that a mix has partly on.</summary>
+/// <summary>A unit that a combination has partly on.</summary>
 /// <param name="Heaviest">Its offer with the most weight.</param>
 /// <param name="OnShares">For each step, the weight of its offers that are on.</param>
 internal sealed record SplitUnit(Offer Heaviest, double[] OnShares)
