@@ -136,13 +136,13 @@ internal sealed class CommittedColumns
         var byStart = (_starts[step], maxMw - _rules.ReachMw(step, starts: true, stops: false));
         if (step + 1 == _on.Length)
         {
-            _program.AddRow(Named("capacity", step), NoLimit, 0, [.. reach, byStart]);
+            _program.AddRow(Named("limit", step), NoLimit, 0, [.. reach, byStart]);
             return;
         }
 
         // Unless a run can be one step long, a single tighter row holds both.
         var byStop = (_stops[step + 1], maxMw - _rules.ReachMw(step, starts: false, stops: true));
-        _program.AddRow(Named("capacity", step), NoLimit, 0, _rules.UpSteps > 1 ? [.. reach, byStart, byStop] : [.. reach, byStart]);
+        _program.AddRow(Named("limit", step), NoLimit, 0, _rules.UpSteps > 1 ? [.. reach, byStart, byStop] : [.. reach, byStart]);
         if (_rules.UpSteps == 1)
         {
             _program.AddRow(Named("last", step), NoLimit, 0, [.. reach, byStop]);

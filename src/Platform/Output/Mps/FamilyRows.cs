@@ -42,11 +42,11 @@ internal sealed class FamilyRows(LinearProgram program, DispatchProblem problem,
         program.AddRow(name, leastMw, mostMw, terms);
     }
 
-    // Scripts find duals by these names.
+    // Scripts find duals by these names. The prefix keeps a family apart from the units' own rows.
     private string NameOf(int constraint) => family switch
     {
         BalanceRows => $"demand{constraint + 1}",
         ReserveRows => "reserve",
-        _ => $"{family.Name}{constraint + 1}",
+        _ => $"shared_{family.Name}{constraint + 1}",
     };
 }

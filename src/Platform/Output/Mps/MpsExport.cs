@@ -149,7 +149,7 @@ internal sealed class MpsExport
     private Column AddReserve(Generator unit, string name, Column[] outputs, int step)
     {
         var reserve = _program.AddColumn($"r{name}", 0, unit.ReachMw(step) - unit.MinMw[step]);
-        _program.AddRow($"capacity{name}", double.NegativeInfinity, unit.ReachMw(step), (outputs[step], 1), (reserve, 1));
+        _program.AddRow($"limit{name}", double.NegativeInfinity, unit.ReachMw(step), (outputs[step], 1), (reserve, 1));
         if (unit.RampsInto(step) && double.IsFinite(unit.RampUpMwPerHour))
         {
             var (terms, beforeMw) = RiseInto(unit, outputs, step);
