@@ -24,7 +24,7 @@ internal sealed class BusAgent : IAgent
 
     private readonly Corridor[] _lines;
     private readonly LatestMessages _heard;
-    private readonly Stretches _stretches;
+    private readonly RestartPeriods _periods;
 
     /// <summary>The terminals' inflows, the units' first, and the bus's price.</summary>
     private readonly Coupling _power;
@@ -64,7 +64,7 @@ internal sealed class BusAgent : IAgent
         _busMwPerRadian = Math.Sqrt(_mwPerRadian.Sum(weight => weight * weight));
         _power = new Coupling(_steps, Terminals, priceSeries: 1, kappa) { Adapts = givenKappa is null, TerminalsPerPrice = Terminals };
         _angle = new Coupling(_steps, valueSeries: 1, _lines.Length, kappa) { Adapts = givenKappa is null };
-        _stretches = new Stretches(hints);
+        _periods = new RestartPeriods(hints);
         _heard = new LatestMessages(context, 2 * PartLength);
         _movesMw = new double[Terminals * _steps];
         _copyMovesMw = new double[_lines.Length * _steps];
@@ -99,10 +99,10 @@ internal sealed class BusAgent : IAgent
         }
 
         var reflection = _context.Hints.LinksAreReliable ? Reflection : CautiousReflection;
-        var relaxation = _stretches.IsRestartDue(mail.Round) ? 1 : reflection;
+        var relaxation = _periods.IsRestartDue(mail.Round) ? 1 : reflection;
         BalancePower(relaxation);
         AgreeOnAngle(relaxation);
-        _stretches.Follow(mail.Round, _power, _angle);
+        _periods.Follow(mail.Round, _power, _angle);
         Tell(mail);
     }
 
@@ -135,7 +135,7 @@ internal sealed class BusAgent : IAgent
         var count = 1;
         foreach (ref readonly var message in mail.Inbox)
         {
-            if (_stretches.HasMeasured && message.SentRound >= _stretches.MeasureRound)
+            if (_periods.HasMeasured && message.SentRound >= _periods.MeasureRound)
             {
                 count++;
                 _power.Hear(message.Values[_steps..], share: 1.0 / count);

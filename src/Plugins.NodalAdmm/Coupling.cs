@@ -18,10 +18,10 @@ internal sealed class Coupling(int steps, int valueSeries, int priceSeries, doub
     /// <summary>The series that it adds to a message: κ, and the two squared moves.</summary>
     public const int MessageSeries = 3;
 
-    /// <summary>Each restart goes this share of the way, in logarithm, to the κ that the stretch suggests.</summary>
+    /// <summary>Each restart goes this share of the way, in logarithm, to the κ that the restart period suggests.</summary>
     private const double Smoothing = 0.5;
 
-    /// <summary>A stretch in which one side stood still suggests no κ at all, so it counts as e to this power.</summary>
+    /// <summary>A restart period in which one side stood still suggests no κ at all, so it counts as e to this power.</summary>
     private const double LargestSurprise = 3;
 
     /// <summary>A step that has come to rest follows the others, since this share of their mean move is added to its own.</summary>

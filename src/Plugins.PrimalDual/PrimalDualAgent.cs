@@ -108,7 +108,7 @@ internal sealed class PrimalDualAgent : IAgent
 
         for (var row = 0; row < _prices.Length; row++)
         {
-            _prices[row] += priceStep * _unmetMw[row]; // (28)
+            _prices[row] += priceStep * _unmetMw[row]; // (28), the price's step
         }
 
         _anchoring.Pull();
@@ -147,26 +147,36 @@ internal sealed class PrimalDualAgent : IAgent
         }
     }
 
-    // (26), and that link's terms of (28). The first loop is the second, several rows at a time.
-    private void Trade(double[] importMw, ReadOnlySpan<double> theirs, double kappa, double relaxation)
+    private void Trade(double[] importMw, ReadOnlySpan<double> message, double kappa, double relaxation)
     {
-        var theirImportMw = theirs[_prices.Length..];
-        var row = 0;
-        for (; row <= _prices.Length - Vector<double>.Count; row += Vector<double>.Count)
+        var rows = _prices.Length;
+        var inBlocks = RowBlock.RowsInBlocks(rows);
+        if (inBlocks > 0)
         {
-            var ownMw = new Vector<double>(importMw, row);
-            var priceLead = new Vector<double>(_prices, row) - new Vector<double>(theirs[row..]);
-            var changeMw = kappa * priceLead - ownMw - new Vector<double>(theirImportMw[row..]);
-            (new Vector<double>(_unmetMw, row) - (ownMw + changeMw)).CopyTo(_unmetMw, row);
-            (ownMw + relaxation / 2 * changeMw).CopyTo(importMw, row);
+            Trade<RowBlock>(first: 0, inBlocks, importMw, message, kappa, relaxation);
         }
 
-        for (; row < _prices.Length; row++)
+        if (inBlocks < rows)
         {
-            var priceLead = _prices[row] - theirs[row];
-            var changeMw = kappa * priceLead - importMw[row] - theirImportMw[row];
-            _unmetMw[row] -= importMw[row] + changeMw;
-            importMw[row] += relaxation / 2 * changeMw;
+            Trade<double>(first: inBlocks, rows - inBlocks, importMw, message, kappa, relaxation);
+        }
+    }
+
+    /// <summary>One link's part of a round, for some rows. <typeparamref name="T"/> is one row's number, or a block of them.</summary>
+    private void Trade<T>(int first, int count, double[] importMw, ReadOnlySpan<double> message, double kappa, double relaxation)
+        where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, double, T>
+    {
+        var prices = RowBlock.View<T>(_prices.AsSpan(first, count));
+        var theirPrices = RowBlock.View<T>(message.Slice(first, count));
+        var ownMw = RowBlock.View<T>(importMw.AsSpan(first, count));
+        var theirMw = RowBlock.View<T>(message.Slice(_prices.Length + first, count));
+        var unmetMw = RowBlock.View<T>(_unmetMw.AsSpan(first, count));
+        var halfRelaxation = relaxation / 2;
+        for (var row = 0; row < prices.Length; row++)
+        {
+            var changeMw = (prices[row] - theirPrices[row]) * kappa - ownMw[row] - theirMw[row]; // (26), as 2(w̄ − w)
+            unmetMw[row] -= ownMw[row] + changeMw; // (28), the term 2w̄ − w of the price's step
+            ownMw[row] += changeMw * halfRelaxation; // (28), w ← w + α(w̄ − w)
         }
     }
 
