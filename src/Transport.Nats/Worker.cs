@@ -13,6 +13,8 @@ internal sealed class Worker(EdpHost host, int sweepJobs, Func<ProcessStartInfo>
 {
     private readonly SweepWork _sweeps = new(host, sweepJobs, runnerCommand);
 
+    public NodeClock Time { get; init; } = new();
+
     /// <summary>Does a worker's sweep runs, in a child process of it.</summary>
     public static void ServeAsRunner(EdpHost host, TextReader input, TextWriter output) => Runner.Serve(host, input, output);
 
@@ -21,7 +23,7 @@ internal sealed class Worker(EdpHost host, int sweepJobs, Func<ProcessStartInfo>
     {
         // Plugins load now, so that the first call is answered at once, and their builds are those of this moment.
         _ = _sweeps.Offer();
-        using var node = new Node(broker, log, Take);
+        using var node = new Node(broker, log, Time, Take);
         ConnectionLog.Attach(node);
         var threads = Enumerable.Range(0, sweepJobs)
             .Select(_ => new Thread(() => _sweeps.Serve(node, cancellation)) { IsBackground = true, Name = "edp sweep" })

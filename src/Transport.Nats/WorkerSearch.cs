@@ -53,7 +53,7 @@ internal sealed class WorkerSearch(Node node, TimeSpan timeLimit)
         var workers = new List<Peer>();
         var outside = new Dictionary<string, string>();
         var objections = new SortedSet<string>(StringComparer.Ordinal);
-        var clock = new AwakeClock();
+        var clock = new AwakeClock(node.Time);
         var nextCall = TimeSpan.Zero;
         while (workers.Count < count || outside.Count < outsideIds.Count)
         {

@@ -5,13 +5,16 @@ using Serilog;
 namespace EdpPlatform.Transport.Nats;
 
 /// <summary>The command line's facade over the workers of a NATS server. It is connected until it is disposed.</summary>
-/// <param name="broker">The server.</param>
+/// <param name="node">This process on the server.</param>
 /// <param name="count">The workers to wait for.</param>
 /// <param name="wait">How long to wait for them.</param>
-/// <param name="log">Where trouble on the wire is told.</param>
-internal sealed class Workers(Broker broker, int count, TimeSpan wait, ILogger log) : IDisposable
+internal sealed class Workers(Node node, int count, TimeSpan wait) : IDisposable
 {
-    private readonly Node _node = new(broker, log);
+    /// <summary>Connects on the system's clock. Trouble on the wire is told to <paramref name="log"/>.</summary>
+    public Workers(Broker broker, int count, TimeSpan wait, ILogger log)
+        : this(new Node(broker, log, new NodeClock()), count, wait)
+    {
+    }
 
     /// <summary>Runs with the agents on the workers, but for those that outside processes play.</summary>
     public RunResult Run(
@@ -20,10 +23,10 @@ internal sealed class Workers(Broker broker, int count, TimeSpan wait, ILogger l
         RunOptions options,
         IReadOnlyList<string> outsideIds,
         CancellationToken cancellation) =>
-        AgentHosting.Run(host, scenario, options, new NatsPlacement(_node, count, outsideIds, wait), cancellation);
+        AgentHosting.Run(host, scenario, options, new NatsPlacement(node, count, outsideIds, wait), cancellation);
 
     /// <summary>Has the workers do a sweep's runs.</summary>
-    public ISweepExecutor SweepExecutor() => new SweepDispatch(_node, count, wait);
+    public ISweepExecutor SweepExecutor() => new SweepDispatch(node, count, wait);
 
-    public void Dispose() => _node.Dispose();
+    public void Dispose() => node.Dispose();
 }

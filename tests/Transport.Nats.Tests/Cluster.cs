@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 
@@ -6,11 +7,15 @@ namespace EdpPlatform.Transport.Nats.Tests;
 /// <summary>A real nats-server on 127.0.0.1 and real worker processes, all ended with the test.</summary>
 internal sealed class Cluster : IDisposable
 {
+    /// <summary>How long a test waits for something that must happen. Only a test that fails waits it out.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
     private readonly string _program = Edp.Tool("nats-server");
     private readonly List<Process> _processes = [];
     private string _settings;
     private readonly string _userInfo;
     private Process _server;
+    private BlockingCollection<string> _serverLog;
 
     public Cluster(int workers, string settings = "jetstream {}", string userInfo = "")
     {
@@ -52,20 +57,26 @@ internal sealed class Cluster : IDisposable
 
     public void RestartServer() => RestartServer(_settings);
 
-    /// <summary>A plain restart can fall between two frames and lose none. A frozen server takes the next ones down with it.</summary>
-    public void RestartServerLosingFrames()
-    {
-        Edp.Signal(_server, "STOP");
-        Thread.Sleep(TimeSpan.FromSeconds(1));
-        RestartServer();
-    }
-
     public void RestartServer(string settings)
     {
         _settings = settings;
         _server.Kill();
         _server.WaitForExit();
         StartServer();
+    }
+
+    /// <summary>The server's next line that has some text.</summary>
+    public string AwaitServerLog(string text)
+    {
+        while (_serverLog.TryTake(out var line, Patience))
+        {
+            if (line.Contains(text, StringComparison.Ordinal))
+            {
+                return line;
+            }
+        }
+
+        throw new InvalidOperationException($"nats-server never said '{text}'.");
     }
 
     public void Dispose()
@@ -97,12 +108,20 @@ internal sealed class Cluster : IDisposable
                 $"{Port}",
                 "-c",
                 Folder.Write("nats.conf", _settings.Replace("jetstream {}", $"jetstream {{ store_dir: '{Folder.Root}' }}"))));
-        for (string line; !(line = _server.StandardError.ReadLine()
-            ?? throw new InvalidOperationException("nats-server did not start.")).Contains("Server is ready", StringComparison.Ordinal);)
+        _serverLog = [];
+        FollowLog(_server.StandardError, _serverLog);
+        Port = int.Parse(AwaitServerLog("client connections on").Split(':')[^1], null);
+        AwaitServerLog("Server is ready");
+    }
+
+    private static void FollowLog(StreamReader log, BlockingCollection<string> lines) => new Thread(() =>
+    {
+        while (log.ReadLine() is { } line)
         {
-            Port = line.Contains("client connections on", StringComparison.Ordinal) ? int.Parse(line.Split(':')[^1], null) : Port;
+            lines.Add(line);
         }
 
-        _server.StandardError.BaseStream.CopyToAsync(Stream.Null);
-    }
+        lines.CompleteAdding();
+    })
+    { IsBackground = true }.Start();
 }

@@ -50,7 +50,11 @@ public class SweepFaultTests
         AssertMentions(log.ReadLine(), "Authorization", "credentials");
 
         // The client library, left to itself, gives up at the second refusal.
-        Thread.Sleep(TimeSpan.FromSeconds(3));
+        for (var refusal = 1; refusal <= 3; refusal++)
+        {
+            cluster.AwaitServerLog("authentication error");
+        }
+
         cluster.RestartServer(Requiring("right"));
         var run = cluster.Run("sweep", "three-unit");
         Assert.True(run.ExitCode == 0, run.Errors);

@@ -1,8 +1,10 @@
+using System.Diagnostics;
+
 namespace EdpPlatform.Transport.Nats.Tests;
 
 public class WorkerFaultTests
 {
-    internal static readonly string[] Endless =
+    private static readonly string[] Endless =
         ["run", "ieee39-day", "--solver", "admm", "--set", "consensusRounds=1000000", "--workers", "2", "--json"];
 
     [SkippableFact]
@@ -39,22 +41,39 @@ public class WorkerFaultTests
         AssertExits(2, Edp.Run("run", "ieee39-day", "--solver", "admm", "--nats", url), "Cannot connect to the NATS server");
     }
 
-    [SkippableTheory]
-    [InlineData(true, "lost worker")]
-    [InlineData(false, "connection")]
-    public void A_killed_worker_or_a_restarted_broker_ends_the_run_with_the_cause_and_the_rest_serve_on(bool killsWorker, string cause)
+    [SkippableFact]
+    public void A_killed_worker_ends_the_run_with_the_cause_and_the_rest_serve_on()
     {
         using var cluster = new Cluster(workers: 2);
-        var process = cluster.Start(Endless);
-        AwaitRounds(process);
-        (killsWorker ? cluster.Workers[1].Kill : (Action)cluster.RestartServerLosingFrames)();
-        var run = Edp.Finish(process);
-        AssertExits(4, run, cause, killsWorker ? $":{cluster.Workers[1].Id}" : "round");
+        var host = cluster.Start(Endless);
+        AwaitRounds(host);
+        cluster.Workers[1].Kill();
+        AssertFailsAndWorkersServeOn(cluster, host, "lost worker", $":{cluster.Workers[1].Id}");
+    }
+
+    [SkippableFact]
+    public void A_restarted_broker_ends_the_run_with_the_cause_and_the_workers_serve_on()
+    {
+        using var cluster = new Cluster(workers: 2);
+        using var link = new LossyLink(cluster.Port);
+        var host = cluster.Keep(Edp.Start(cluster.Folder.Root, [.. Endless, "--nats", link.Url]));
+        AwaitRounds(host);
+
+        // A plain restart can fall between two frames and lose none.
+        link.Lose("\"type\":\"step\"");
+        cluster.RestartServer();
+        AssertFailsAndWorkersServeOn(cluster, host, "connection", "round");
+    }
+
+    private static void AssertFailsAndWorkersServeOn(Cluster cluster, Process host, params string[] causes)
+    {
+        var run = Edp.Finish(host);
+        AssertExits(4, run, causes);
         Assert.Null(run.Json["totalCost"]);
         Assert.Equal(0, cluster.Run("run", "three-unit", "--solver", "admm").ExitCode);
     }
 
-    internal static void AwaitRounds(System.Diagnostics.Process host)
+    private static void AwaitRounds(Process host)
     {
         // Its first line of progress comes once the rounds are under way.
         var said = "";

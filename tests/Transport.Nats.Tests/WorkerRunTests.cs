@@ -89,7 +89,7 @@ public class WorkerRunTests
     public void A_worker_is_sent_only_its_own_units_and_outlives_malformed_messages()
     {
         using var cluster = new Cluster(workers: 2);
-        using var spy = new Node(new(cluster.Url), Serilog.Core.Logger.None);
+        using var spy = new Node(new(cluster.Url), Serilog.Core.Logger.None, new NodeClock());
         var overheard = SweepQueue.Await(spy.Connection.SubscribeCoreAsync<byte[]>("edp.v1.node.*"));
         var worker = new WorkerSearch(spy, Protocol.Silence).Find(2, [], [], default).Workers[0].Node;
         string[] junk =

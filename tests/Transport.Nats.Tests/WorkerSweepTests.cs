@@ -2,14 +2,22 @@ namespace EdpPlatform.Transport.Nats.Tests;
 
 public class WorkerSweepTests
 {
+    private static readonly string[] Sweep = ["sweep", "ieee39-day", "--solver", "admm", "--loss", "0,0.2", "--seed", "1..100"];
+
+    private static readonly Lazy<string[]> RowsOfOneProcess = new(() =>
+    {
+        using var folder = new TempFolder();
+        Assert.Equal(0, Edp.In(folder.Root, [.. Sweep, "--out", "local"]).ExitCode);
+        return [.. SweepCsv.RowsWithoutTimes(folder.PathOf("local"))];
+    });
+
     [SkippableTheory]
     [InlineData(true)]
     [InlineData(false)]
     public void A_sweep_of_200_runs_records_each_once_although_a_worker_is_killed_or_the_broker_restarts(bool killsWorker)
     {
         using var cluster = new Cluster(workers: 2);
-        string[] sweep = ["sweep", "ieee39-day", "--solver", "admm", "--loss", "0,0.2", "--seed", "1..100"];
-        var process = cluster.Start([.. sweep, "--workers", "2", "--out", "remote"]);
+        var process = cluster.Start([.. Sweep, "--workers", "2", "--out", "remote"]);
         var journal = new FileInfo(cluster.Folder.PathOf("remote/runs.jsonl"));
         for (; !process.HasExited && !(journal.Exists && journal.Length > 4000); journal.Refresh())
         {
@@ -21,7 +29,6 @@ public class WorkerSweepTests
         var run = Edp.Finish(process);
         Assert.True(run.ExitCode == 0, run.Errors);
         Assert.Equal(200, File.ReadAllLines(journal.FullName).Length);
-        Assert.Equal(0, Edp.In(cluster.Folder.Root, [.. sweep, "--out", "local"]).ExitCode);
-        Assert.Equal(SweepCsv.RowsWithoutTimes(cluster.Folder.PathOf("local")), SweepCsv.RowsWithoutTimes(cluster.Folder.PathOf("remote")));
+        Assert.Equal(RowsOfOneProcess.Value, SweepCsv.RowsWithoutTimes(cluster.Folder.PathOf("remote")));
     }
 }

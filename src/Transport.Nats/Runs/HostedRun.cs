@@ -18,7 +18,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
     public void Serve()
     {
         // Only a worker at work gives signs of life, so a request or answer that is lost ends in silence too.
-        using var heartbeat = new Heartbeat(() =>
+        using var heartbeat = new Heartbeat(channel.Node.Time, () =>
         {
             if (_isBusy)
             {
@@ -125,7 +125,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
     // A quicker worker's mail of this round can come before a slower one's of the last.
     private void AwaitMail(PeerPost post, int round)
     {
-        var waited = new AwakeClock();
+        var waited = new AwakeClock(channel.Node.Time);
         List<Document> ahead = [];
         while (post.Awaited is { } awaited)
         {
@@ -161,6 +161,7 @@ internal sealed class HostedRun(EdpHost host, Node.Channel channel, Document sta
             }
         }
 
+        channel.Node.Log.Information("A run is dropped, since its host is silent");
         return null;
     }
 

@@ -104,7 +104,7 @@ internal sealed class OutsideAgent(Node node, string peer, AgentContext context)
         using var channel = node.Open(_channelId);
         request["round"] = _round;
         channel.Send(peer, type, request);
-        for (var waited = new AwakeClock(); channel.Receive(Protocol.Silence, waited) is { } answer;)
+        for (var waited = new AwakeClock(node.Time); channel.Receive(Protocol.Silence, waited) is { } answer;)
         {
             try
             {

@@ -7,7 +7,7 @@ using static EdpPlatform.Transport.Nats.JsonParts;
 namespace EdpPlatform.Transport.Nats;
 
 /// <summary>
-/// The host's end of a run on workers, each of which has a stretch of consecutive agents. The host calls each round and gathers
+/// The host's end of a run on workers, each of which has a block of consecutive agents. The host calls each round and gathers
 /// every agent's schedule and prices, so its audit reads exactly what it would in one process.
 /// </summary>
 internal sealed class RemotePool : IAgentPool
@@ -26,7 +26,7 @@ internal sealed class RemotePool : IAgentPool
         _plan = plan;
         _disconnectionsAtStart = channel.Node.Disconnections;
         Observation = new Observation(new double[plan.SchedulesOf(0..).End.Value], new double[plan.Contexts.Count * plan.Rows]);
-        _heartbeat = new(() => workers.ForEach(worker => channel.Send(worker.Node, "alive")));
+        _heartbeat = new(channel.Node.Time, () => workers.ForEach(worker => channel.Send(worker.Node, "alive")));
         try
         {
             Ask("start", (first, end) => new()
@@ -112,7 +112,7 @@ internal sealed class RemotePool : IAgentPool
 
     private int FirstAgentOf(int worker) => (int)((long)worker * _plan.Contexts.Count / _workers.Count);
 
-    /// <summary>Sends each worker a request made for its stretch of agents, and reads the answers in the workers' order.</summary>
+    /// <summary>Sends each worker a request made for its block of agents, and reads the answers in the workers' order.</summary>
     private void Ask(string type, Func<int, int, JsonObject> request, Action<int, Document> read)
     {
         foreach (var (index, worker) in _workers.Index())
@@ -149,7 +149,7 @@ internal sealed class RemotePool : IAgentPool
     private List<Document> Gather()
     {
         var answers = new Document?[_workers.Count];
-        var clock = new AwakeClock();
+        var clock = new AwakeClock(_channel.Node.Time);
         var heardAt = new TimeSpan[answers.Length];
         for (int waiting; (waiting = Array.IndexOf(answers, null)) >= 0;)
         {

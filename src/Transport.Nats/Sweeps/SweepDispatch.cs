@@ -65,7 +65,7 @@ internal sealed class SweepDispatch(Node node, int leastWorkers, TimeSpan wait) 
 
     private void Serve(Node.Channel channel, SweepDesk desk, Queue<SweepRun> waiting, Func<Peer> findWorker, CancellationToken cancellation)
     {
-        var quiet = new AwakeClock();
+        var quiet = new AwakeClock(node.Time);
         var isQueueSound = false;
         var failedFills = 0;
         var idleLulls = 0;
@@ -82,7 +82,7 @@ internal sealed class SweepDispatch(Node node, int leastWorkers, TimeSpan wait) 
 
             if (channel.Receive(Protocol.Heartbeat, cancellation) is { } document && desk.Handle(document))
             {
-                quiet = new AwakeClock();
+                quiet = new AwakeClock(node.Time);
                 idleLulls = 0;
             }
             else if (quiet.Elapsed > Lull)
@@ -98,7 +98,7 @@ internal sealed class SweepDispatch(Node node, int leastWorkers, TimeSpan wait) 
                 }
 
                 isQueueSound = false;
-                quiet = new AwakeClock();
+                quiet = new AwakeClock(node.Time);
             }
         }
     }

@@ -51,7 +51,7 @@ internal sealed class SweepWork(EdpHost host, int jobs, Func<ProcessStartInfo> r
                     continue;
                 }
 
-                using var lease = new Heartbeat(() => _ = job.AckProgressAsync(cancellationToken: cancellation).AsTask());
+                using var lease = new Heartbeat(node.Time, () => _ = job.AckProgressAsync(cancellationToken: cancellation).AsTask());
                 SweepQueue.Await(TryDo(node, runner, job.Data, cancellation)
                     ? job.AckAsync(cancellationToken: cancellation)
                     : job.NakAsync(new() { NakDelay = Protocol.Heartbeat / 4 }, CancellationToken.None));
@@ -78,7 +78,7 @@ internal sealed class SweepWork(EdpHost host, int jobs, Func<ProcessStartInfo> r
                 return reply?.Type != "unfit";
             }
 
-            using var alive = new Heartbeat(() => link.Tell("alive"));
+            using var alive = new Heartbeat(node.Time, () => link.Tell("alive"));
             var run = SweepRun.Read(reply.Body.Part("run"));
             var scenario = _scenarios.For(reply.Body, held, link, cancellation);
             return scenario is not null && TryRun(runner, run, scenario, link, cancellation);

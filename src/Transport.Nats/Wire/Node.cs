@@ -19,10 +19,11 @@ internal sealed class Node : IDisposable
     /// <summary>
     /// Connects. Given <paramref name="onStray"/>, it also hears calls, and documents of channels that it has not opened.
     /// </summary>
-    public Node(Broker broker, ILogger log, Action<Node, Document>? onStray = null)
+    public Node(Broker broker, ILogger log, NodeClock time, Action<Node, Document>? onStray = null)
     {
         Broker = broker;
         Log = log;
+        Time = time;
         Connection = broker.Connect();
         Connection.ConnectionDisconnected += (_, _) =>
         {
@@ -44,6 +45,9 @@ internal sealed class Node : IDisposable
     public Broker Broker { get; }
 
     public ILogger Log { get; }
+
+    /// <summary>Measures the silences of other nodes, and this one's own pauses.</summary>
+    public NodeClock Time { get; }
 
     public NatsConnection Connection { get; }
 
@@ -140,7 +144,7 @@ internal sealed class Node : IDisposable
 
         /// <summary>The next document; null when none comes in time. Time for which this process is suspended does not count.</summary>
         public Document? Receive(TimeSpan timeLimit, CancellationToken cancellation = default) =>
-            Receive(timeLimit, new AwakeClock(), cancellation);
+            Receive(timeLimit, new AwakeClock(node.Time), cancellation);
 
         /// <summary>The same, for a wait that began when <paramref name="waited"/> was made.</summary>
         public Document? Receive(TimeSpan timeLimit, AwakeClock waited, CancellationToken cancellation = default)
@@ -149,7 +153,8 @@ internal sealed class Node : IDisposable
             do
             {
                 left = timeLimit - waited.Elapsed;
-                if (_count.Wait(TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, Protocol.Heartbeat.Ticks)), cancellation))
+                var untilNextReading = TimeSpan.FromTicks(Math.Clamp(left.Ticks, 0, Protocol.Heartbeat.Ticks));
+                if (node.Time.Wait(_count, untilNextReading, cancellation))
                 {
                     return _arrived.TryDequeue(out var document) ? document : null;
                 }

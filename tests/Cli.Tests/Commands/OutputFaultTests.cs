@@ -89,13 +89,16 @@ public sealed class OutputFaultTests : IDisposable
     public void A_signal_that_comes_twice_at_once_still_lets_a_rolling_run_write_its_steps()
     {
         _folder.Write("year.json", $$"""{"horizon": {"steps": 100000}, "demand": {"mw": 100}, {{TwoUnits}} }""");
-        var process = Edp.Start(_folder.Root, "run", "year.json", "--solver", "admm", "--lookahead", "2", "--out", "out", "--verbose");
-        while (process.StandardError.ReadLine() is { } line && !line.Contains("Solving", StringComparison.Ordinal))
+        var process = Edp.Start(_folder.Root, "run", "year.json", "--solver", "admm", "--lookahead", "2", "--out", "out");
+
+        // Its progress has an imbalance once the slices are under way.
+        while (process.StandardError.ReadLine() is { } line && !line.Contains("imbalance", StringComparison.Ordinal))
         {
         }
 
-        // The pause keeps the system from merging the two.
-        Edp.InShell(_folder.Root, $"sleep 1; kill {process.Id}; sleep 0.01; kill {process.Id}");
+        // The system would merge the second signal with a first that is still pending.
+        var isPending = $"grep -qs '^ShdPnd:.*[1-9a-f]' /proc/{process.Id}/status";
+        Edp.InShell(_folder.Root, $"kill {process.Id}; while {isPending}; do :; done; kill {process.Id}");
         Assert.Equal(1, Edp.Finish(process).ExitCode);
         var result = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(_folder.PathOf("out/result.json")));
         Assert.Equal((int?)result["committedSteps"] ?? 0, File.ReadAllLines(_folder.PathOf("out/schedule.csv")).Length - 1);

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json.Nodes;
 
 namespace EdpPlatform.Cli.Tests;
 
@@ -9,34 +8,6 @@ public class ProfileFolderTests
 {
     private const string UnitCommitmentJl = """{"SOURCE": "x", "Generators": {"u1": {}}, "Parameters": {"Time horizon (h)": 2}, "Buses": {}}""";
     private const string Egret = """{"elements": {"generator": {}, "bus": {}}, "system": {"time_keys": ["1", "2"]}}""";
-
-    [SkippableTheory]
-    [InlineData("date-heading-above-each-day")]
-    [InlineData("date-only-on-first-row")]
-    [InlineData("day-per-row-other-names")]
-    [InlineData("hidden-first-sheet")]
-    [InlineData("legacy-asian-encoding")]
-    [InlineData("merged-date-cells")]
-    [InlineData("merged-header-cells")]
-    [InlineData("period-column-advised-as-where")]
-    [InlineData("row-tag-taken-as-hour")]
-    [InlineData("second-table-below")]
-    [InlineData("styled-empty-cell")]
-    public void It_gives_the_right_demand(string name)
-    {
-        var (scenario, expected) = Open(name);
-        AssertNear(expected["demandMw"].AsArray().Select(mw => (double)mw), Run(scenario).DemandMw, 1e-9);
-    }
-
-    [SkippableTheory]
-    [InlineData("compact-stamps-ignored")]
-    [InlineData("formula-with-no-value")]
-    [InlineData("other-commitment-format")]
-    public void Its_refusal_names_the_cause(string name)
-    {
-        var (scenario, expected) = Open(name);
-        AssertRefused(() => Read(scenario), (string)expected["orMentions"]);
-    }
 
     [Theory]
     [InlineData(UnitCommitmentJl, false, "UnitCommitment.jl", "PGLib-UC")]
@@ -65,11 +36,5 @@ public class ProfileFolderTests
             {"horizon": {"steps": 1}, "demand": {"mw": {"file": "load.csv", "column": "МВт", "encoding": "koi8-r"} }, {{TwoUnits}} }
             """);
         AssertNear([70], Run(scenario).DemandMw, 1e-9);
-    }
-
-    private static (string Scenario, JsonNode Expected) Open(string name)
-    {
-        var folder = Repository.Shared($"faults/{name}");
-        return (Path.Combine(folder, "scenario.json"), JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))));
     }
 }

@@ -67,6 +67,9 @@ internal sealed record Edp(int ExitCode, string Output, string Errors)
             ["DOTNET_TC_QuickJitForLoops"] = "1",
             ["DOTNET_TC_CallCountThreshold"] = "200",
             ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+
+            // Mapping each compiled method twice takes a quarter of a short process's time.
+            ["DOTNET_EnableWriteXorExecute"] = "0",
         },
     };
 
