@@ -236,7 +236,7 @@ internal sealed class AwkwardDay
     private JsonArray ReserveMw()
     {
         var share = OneOf(0.3, 0.9);
-        var thermal = _generators.Where(unit => unit["minMw"] is not null).ToList();
+        var thermal = _generators.Where(unit => unit["minMw"] is not null && unit["pool"] is null).ToList();
         return Series(Enumerable.Range(0, _steps).Select(step => share * thermal.Sum(unit =>
         {
             var ownMw = _drawnMw[(string)unit["id"]];

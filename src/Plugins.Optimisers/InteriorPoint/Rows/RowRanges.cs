@@ -88,15 +88,22 @@ internal sealed class RowRanges
             }
         }
 
-        var marginMw = Math.Max(highestMw - lowestMw, LeastMarginShare * Math.Max(1, sizeMw));
-        var (floorMw, ceilingMw) = (lowestMw - marginMw, highestMw + marginMw);
         var price = _limits.PenaltyPrice(constraint);
         var minCanBind = price > 0 && minMw > lowestMw + RoundingShare * sizeMw;
         var maxCanBind = price > 0 && maxMw < highestMw - RoundingShare * sizeMw;
-        minMw = minCanBind ? Math.Min(minMw, ceilingMw) : floorMw;
-        maxMw = maxCanBind ? Math.Max(maxMw, floorMw) : ceilingMw;
+        var isEquation = minCanBind && maxCanBind && minMw == maxMw;
+        var isBeyondReach = (minCanBind && minMw > highestMw) || (maxCanBind && maxMw < lowestMw);
+
+        // A bound that the units cannot meet stays where it is.
+        lowestMw = maxCanBind ? Math.Min(lowestMw, maxMw) : lowestMw;
+        highestMw = minCanBind ? Math.Max(highestMw, minMw) : highestMw;
+        var marginMw = Math.Max(highestMw - lowestMw, LeastMarginShare * Math.Max(1, sizeMw));
+        var (floorMw, ceilingMw) = (lowestMw - marginMw, highestMw + marginMw);
+        minMw = minCanBind ? minMw : floorMw;
+        maxMw = maxCanBind ? maxMw : ceilingMw;
         return new RowRange(minMw, maxMw, LeastPrice: minCanBind ? -price : 0, MostPrice: maxCanBind ? price : 0)
         {
+            SurelyBinds = isEquation || isBeyondReach,
             MostUnderMw = double.IsFinite(price) ? minMw - floorMw : 0,
             MostOverMw = double.IsFinite(price) ? ceilingMw - maxMw : 0,
         };
@@ -111,6 +118,9 @@ internal readonly record struct RowRange(double MinMw, double MaxMw, double Leas
 
     /// <summary>How far it may rise over its most, at <see cref="MostPrice"/>.</summary>
     public double MostOverMw { get; init; }
+
+    /// <summary>Whether the bounds are equal, or the units cannot meet one.</summary>
+    public bool SurelyBinds { get; init; }
 
     public bool CanBind => LeastPrice < MostPrice;
 

@@ -125,8 +125,7 @@ internal sealed class WatchedRows
         }
     }
 
-    /// <summary>A row with equal bounds always binds, whatever its family.</summary>
-    private bool IsEager(RowPrice row) => row.Step == Steps || !_limits.IsLazy(row.Constraint) || RangeOf(row).HalfWidthMw == 0;
+    private bool IsEager(RowPrice row) => row.Step == Steps || !_limits.IsLazy(row.Constraint) || RangeOf(row).SurelyBinds;
 
     private int PlaceOf(RowPrice row) => row.Constraint * Steps + row.Step;
 
@@ -156,7 +155,7 @@ internal sealed class WatchedRows
             var place = constraint * Steps + step;
             ref readonly var range = ref _ranges[constraint, step];
             var loading = range.Loading(fromUnitsMw[place] + _limits.IdleMw[place]);
-            if (loading > NearlyFull && !_isWatched[place] && range.HalfWidthMw > 0)
+            if (loading > NearlyFull && !_isWatched[place] && !range.SurelyBinds)
             {
                 candidates.Add((loading, constraint));
             }
