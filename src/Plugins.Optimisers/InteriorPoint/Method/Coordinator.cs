@@ -171,6 +171,13 @@ internal sealed class Coordinator(RowLayout layout, double stepHours, double tol
         var peakMw = LargestSize(_demandMw);
         _peakMw = peakMw > 0 ? peakMw : 1;
         _typicalPrice = Totals.WorthInSize > 0 ? Totals.WorthInSize / Totals.Weight : 1;
+
+        // Prices end near the units' costs if the limits are kept, and near a penalty if not. The method starts halfway, in digits.
+        if (limits.DearestPenalty > _typicalPrice)
+        {
+            _typicalPrice = Math.Sqrt(_typicalPrice * limits.DearestPenalty);
+        }
+
         _steps = new StepRule(hasCurvature: Totals.CurvedUnits > 0);
     }
 

@@ -29,7 +29,7 @@ internal sealed class RowSlack
     {
         _layout = layout;
         _ranges = Array.ConvertAll(watched.Rows, watched.RangeOf);
-        _parts = watched.HasPenalties ? [Part.Within, Part.Over, Part.Under] : [Part.Within];
+        _parts = watched.DearestPenalty > 0 ? [Part.Within, Part.Over, Part.Under] : [Part.Within];
         _slopes = new double[_parts.Length * Count];
         var states = new PieceState[_slopes.Length];
         var lowestMw = new double[_slopes.Length];

@@ -35,7 +35,7 @@ internal sealed class WatchedRows
         _lazy = [.. constraints.Where(constraint => limits.IsLazy(constraint) && !limits.SpansHorizon(constraint))];
         _leavings = new byte[limits.IdleMw.Length];
         _isWatched = new bool[limits.IdleMw.Length];
-        HasPenalties = constraints.Exists(constraint => double.IsFinite(limits.PenaltyPrice(constraint)));
+        DearestPenalty = constraints.Select(limits.PenaltyPrice).Where(double.IsFinite).DefaultIfEmpty(0).Max();
         Rows = [.. constraints.SelectMany(FirstRowsOf).OrderBy(row => row.Step)];
         EarlierPlaces = [.. Rows.Select(_ => -1)];
     }
@@ -43,7 +43,8 @@ internal sealed class WatchedRows
     /// <summary>Whether the rows need a <see cref="Review"/> after each step of the method.</summary>
     public bool HasLazyRows => _lazy.Length > 0;
 
-    public bool HasPenalties { get; }
+    /// <summary>The highest price for breaking a limit; zero when all must hold.</summary>
+    public double DearestPenalty { get; }
 
     /// <summary>By rising step. Those that span the horizon are at the step after the last.</summary>
     public RowPrice[] Rows { get; private set; }

@@ -20,22 +20,27 @@ internal sealed class Headroom
     /// <summary>The reach less the output before. Its price is the multiplier of that equation.</summary>
     private readonly Quantity _rise;
 
-    /// <summary>With which the two hold the output before; zero where no ramp can be the limit.</summary>
+    /// <summary>How stiffly the reach and the rise hold the output before; zero where no ramp can be the limit.</summary>
     private readonly double[] _stiffness;
     private readonly double[] _missMw;
 
     public Headroom(Generator unit, double[] lowestMw, double[] highestMw, double upMw)
     {
         _steps = lowestMw.Length;
-        var (leastReachMw, mostReachMw) = (new double[_steps], new double[_steps]);
-        var (leastRiseMw, mostRiseMw) = (new double[_steps], new double[_steps]);
+        var leastReachMw = new double[_steps];
+        var mostReachMw = new double[_steps];
+        var leastRiseMw = new double[_steps];
+        var mostRiseMw = new double[_steps];
         for (var t = 0; t < _steps; t++)
         {
-            var (lowMw, highMw) = t == 0 ? (unit.InitialMw ?? 0, unit.InitialMw ?? 0) : (lowestMw[t - 1], highestMw[t - 1]);
-            var fromLowMw = unit.RampsInto(t) ? Math.Min(unit.ReachMw(t), lowMw + upMw) : unit.ReachMw(t);
-            mostReachMw[t] = unit.RampsInto(t) ? Math.Min(unit.ReachMw(t), highMw + upMw) : unit.ReachMw(t);
-            leastReachMw[t] = mostReachMw[t];
-            if (mostReachMw[t] - fromLowMw > LeastShareOfRange * (Math.Abs(highMw) + upMw))
+            var (lowMw, highMw) = OutputBefore(t);
+            var rampMw = unit.RampsInto(t) ? upMw : double.PositiveInfinity;
+            var fromLowMw = Math.Min(unit.ReachMw(t), lowMw + rampMw);
+            var fromHighMw = Math.Min(unit.ReachMw(t), highMw + rampMw);
+            leastReachMw[t] = fromHighMw;
+            mostReachMw[t] = fromHighMw;
+            var followsOutput = fromHighMw - fromLowMw > LeastShareOfRange * (Math.Abs(highMw) + upMw);
+            if (followsOutput)
             {
                 // The lower bounds only give the two an inside, and never bind.
                 leastReachMw[t] = fromLowMw - (highMw - lowMw);
@@ -52,6 +57,9 @@ internal sealed class Headroom
         Price = Lanes.Series(_steps);
         PriceStep = Lanes.Series(_steps);
         ReachStep = Lanes.Series(_steps);
+
+        (double LowMw, double HighMw) OutputBefore(int t) =>
+            t == 0 ? (unit.InitialMw ?? 0, unit.InitialMw ?? 0) : (lowestMw[t - 1], highestMw[t - 1]);
     }
 
     /// <summary>False when the reach is a constant at every step.</summary>
@@ -125,22 +133,31 @@ internal sealed class Headroom
     /// <summary>Adds the reach to a response that holds the outputs'.</summary>
     public void Describe(Response response)
     {
-        var reach = response.Reach ??= new ReachResponse(_steps);
+        response.Reach ??= new ReachResponse(_steps);
+        var reach = response.Reach;
         for (var t = 1; t < _steps; t++)
         {
             // The share of a step in the output before that the reach follows.
             var share = _reach.Compliance[t] * _stiffness[t];
-            var follows = response.Follows[t - 1] = Math.Max(response.Follows[t - 1], share > 0 ? LeastFollows : 0);
+            if (share > 0)
+            {
+                response.Follows[t - 1] = Math.Max(response.Follows[t - 1], LeastFollows);
+            }
+
+            var follows = response.Follows[t - 1];
+            var toEarlierPrice = share * response.Own[t - 1];
             reach.Earlier[t] = share * follows;
-            reach.Later[t] = share > 0 ? share * response.Own[t - 1] / follows : 0;
-            reach.Own[t] = share * (share * response.Own[t - 1] + _rise.Compliance[t]);
+            reach.Later[t] = share > 0 ? toEarlierPrice / follows : 0;
+            reach.Own[t] = share * (toEarlierPrice + _rise.Compliance[t]);
         }
     }
 
     /// <summary>How far the reach less the rise would move from the output before, if nothing tied them.</summary>
-    private double StretchMw(Load load, int t) =>
-        _reach.Compliance[t] * PriceStep[t] * UnitBlock.PriceShareOf(load)
-        + UnitBlock.DriftOf(_reach, load)[t]
-        - UnitBlock.DriftOf(_rise, load)[t]
-        + _missMw[t] * UnitBlock.MissShareOf(load);
+    private double StretchMw(Load load, int t)
+    {
+        var byPriceMw = _reach.Compliance[t] * PriceStep[t] * UnitBlock.PriceShareOf(load);
+        var reachStepMw = byPriceMw + UnitBlock.DriftOf(_reach, load)[t];
+        var riseStepMw = UnitBlock.DriftOf(_rise, load)[t];
+        return reachStepMw - riseStepMw + _missMw[t] * UnitBlock.MissShareOf(load);
+    }
 }
