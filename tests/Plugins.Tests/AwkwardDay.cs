@@ -206,7 +206,9 @@ internal sealed class AwkwardDay
         var ids = _drawnMw.Keys.ToArray();
         var share = OneOf(0, 0.5, 1);
         var isPlainSum = Chance(0.4);
-        var weights = ids.Where(_ => Chance(share)).DefaultIfEmpty(OneOf(ids)).ToDictionary(id => id, _ => isPlainSum ? 1 : OneOf(1, -1, 0.5, 2));
+        var weights = ids.Where(_ => Chance(share))
+            .DefaultIfEmpty(OneOf(ids))
+            .ToDictionary(id => id, _ => isPlainSum ? 1 : OneOf(1, -1, 0.5, 2));
         var sums = Enumerable.Range(0, _steps).Select(step => weights.Sum(term => term.Value * _drawnMw[term.Key][step])).ToList();
         var spansHorizon = Chance(0.5);
         var limit = new JsonObject

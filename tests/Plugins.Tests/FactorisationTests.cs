@@ -3,7 +3,7 @@ using EdpPlatform.Plugins.InteriorPoint;
 
 namespace EdpPlatform.Plugins.Tests;
 
-/// <summary>The interior-point method's solves in the shared rows, against the matrix written out in full and Gaussian elimination.</summary>
+/// <summary>The interior-point method's solves in the shared rows, against the full matrix and Gaussian elimination.</summary>
 public class FactorisationTests
 {
     private const double Agreement = 1e-8;
@@ -33,7 +33,7 @@ public class FactorisationTests
     });
 
     [Fact]
-    public void A_units_answer_to_a_flat_price_is_the_sum_of_its_answers_to_each_step() => Gen.Select(Gen.Int, Gen.Int[1, 9]).Holds(100, input =>
+    public void The_answer_to_a_flat_price_is_the_sum_of_those_to_each_step() => Gen.Select(Gen.Int, Gen.Int[1, 9]).Holds(100, input =>
     {
         var (seed, steps) = input;
         var (response, dense) = RandomUnit(new Random(seed), steps, hasReserve: true);
@@ -201,7 +201,8 @@ public class FactorisationTests
             }
 
             var limit = Layout.Limits[row - Layout.BalanceRows];
-            return limit.Step == step || limit.Step == Layout.Steps ? unit.Weights[Array.IndexOf(Layout.Constraints, limit.Constraint)] : 0;
+            var coversStep = limit.Step == step || limit.Step == Layout.Steps;
+            return coversStep ? unit.Weights[Array.IndexOf(Layout.Constraints, limit.Constraint)] : 0;
         }
     }
 }

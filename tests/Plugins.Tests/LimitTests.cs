@@ -53,6 +53,16 @@ public class LimitTests
         AssertNear([20], result.Limits[0].Prices);
     }
 
+    [Fact]
+    public void A_cap_is_broken_at_a_price_far_above_the_units_costs()
+    {
+        // The one unit is free, and must serve 3 and 1 MW. That is 0.5 MWh over in each step, at 10,000.
+        AssertOptimal(10_000, Run("""
+            {"horizon": {"steps": 2}, "demand": {"mw": [3, 1]}, "generators": [{"id": "Wind", "maxMw": [3, 2]}],
+             "limits": [{"id": "cap", "units": {"Wind": 1}, "max": [2.5, 0.5], "price": 10000}]}
+            """));
+    }
+
     [SkippableTheory]
     [InlineData("interface", 2_717_489.3519)]
     [InlineData("emission-cap", 2_679_842.2030)]
@@ -79,7 +89,8 @@ public class LimitTests
 
     private static string Day(params string[] limits) => $$"""
         {"horizon": {"steps": 3}, "demand": {"mw": [60, 80, 100]}, "generators": [
-          {"id": "A", "maxMw": 120, "cost": {"linear": 10} }, {"id": "B", "maxMw": 120, "cost": {"linear": 30} }, {"id": "Off", "maxMw": 0}],
+          {"id": "A", "maxMw": 120, "cost": {"linear": 10} }, {"id": "B", "maxMw": 120, "cost": {"linear": 30} },
+          {"id": "Off", "maxMw": 0}],
          "limits": [{{string.Join(',', limits.Select((limit, index) => $$"""{"id": "L{{index}}", {{limit}} }"""))}}]}
         """;
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace EdpPlatform.Plugins.InteriorPoint;
 
-/// <summary>A rectangle of numbers within an array, row by row. Rows are padded to whole vectors, and the padding may be written.</summary>
+/// <summary>A rectangle of numbers within an array, row by row. Rows are padded to full vectors, and the padding may be written.</summary>
 internal readonly record struct Block(double[] Values, int Offset, int Rows, int Columns, int Stride)
 {
     /// <summary>A product with fewer multiplications than this is not worth sharing with another core.</summary>

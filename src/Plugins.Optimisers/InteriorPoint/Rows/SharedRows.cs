@@ -29,7 +29,7 @@ internal sealed class SharedRows
     /// <summary>Every row's sum with all units at zero.</summary>
     public double[] IdleMw { get; }
 
-    /// <summary>A problem's families that sum outputs, but for the balances, which come first and which every solver holds itself.</summary>
+    /// <summary>A problem's families that sum outputs, but for the balances, which come first and which a solver holds itself.</summary>
     public static SharedRows Of(DispatchProblem problem) =>
         new(problem.RowFamilies().Skip(1).Where(family => family.Summand == Summand.Output), problem.Units.Count, problem.Steps);
 

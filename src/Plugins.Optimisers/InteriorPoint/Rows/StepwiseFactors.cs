@@ -6,8 +6,8 @@ namespace EdpPlatform.Plugins.InteriorPoint;
 /// proportion to the steps.
 /// </summary>
 /// <remarks>
-/// With A a step's rows against the units, and Q that memory: Z = (A·Later)·Q, the step's own block is D = (A·Own − Z·Later)·Aᵀ = UᵀU,
-/// it hands on Y = U⁻ᵀ·(A·Earlier − Z), and Q ← Follows·(Q + YᵀY)·Follows.
+/// With A a step's rows against the units, and Q that memory: Z = (A·Later)·Q, the step's own block is
+/// D = (A·Own − Z·Later)·Aᵀ = UᵀU, it hands on Y = U⁻ᵀ·(A·Earlier − Z), and Q ← Follows·(Q + YᵀY)·Follows.
 /// </remarks>
 internal sealed class StepwiseFactors(Heartbeat? heartbeat)
 {
@@ -18,7 +18,7 @@ internal sealed class StepwiseFactors(Heartbeat? heartbeat)
 
     private const double LeastDiagonal = 1e-40;
 
-    /// <summary>The rows of a block that are eliminated one by one, between two products. It is a multiple of any vector's width.</summary>
+    /// <summary>The rows of a block that are eliminated one by one, between two products: a multiple of any vector's width.</summary>
     private const int PanelRows = 16;
 
     /// <summary>The factors then take 3 GB.</summary>

@@ -383,7 +383,9 @@ internal sealed class Quantity
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> MarginAfterStep(int lane) =>
-        Lanes.Of(_margin)[lane] + Lanes.Of(PriceStep)[lane] * Lanes.Of(_damping)[lane] - Lanes.Of(_curvature)[lane] * Lanes.Of(Drift)[lane];
+        Lanes.Of(_margin)[lane]
+        + Lanes.Of(PriceStep)[lane] * Lanes.Of(_damping)[lane]
+        - Lanes.Of(_curvature)[lane] * Lanes.Of(Drift)[lane];
 
     private void AddUpValue() => Advance(primalStep: 0, dualStep: 0, most: 1);
 

@@ -1,6 +1,6 @@
 namespace EdpPlatform.Plugins.InteriorPoint;
 
-/// <summary>One unit's own variables and equations. It eliminates them, so that others see only how its output answers its price.</summary>
+/// <summary>One unit's own variables and equations. It eliminates them, so others see only how its output answers its price.</summary>
 internal abstract class UnitBlock(int steps)
 {
     public int Steps => steps;
