@@ -206,7 +206,9 @@ internal sealed class AwkwardDay
         var ids = _drawnMw.Keys.ToArray();
         var share = OneOf(0, 0.5, 1);
         var isPlainSum = Chance(0.4);
-        var weights = ids.Where(_ => Chance(share)).DefaultIfEmpty(OneOf(ids)).ToDictionary(id => id, _ => isPlainSum ? 1 : OneOf(1, -1, 0.5, 2));
+        var weights = ids.Where(_ => Chance(share))
+            .DefaultIfEmpty(OneOf(ids))
+            .ToDictionary(id => id, _ => isPlainSum ? 1 : OneOf(1, -1, 0.5, 2));
         var sums = Enumerable.Range(0, _steps).Select(step => weights.Sum(term => term.Value * _drawnMw[term.Key][step])).ToList();
         var spansHorizon = Chance(0.5);
         var limit = new JsonObject
@@ -236,7 +238,7 @@ internal sealed class AwkwardDay
     private JsonArray ReserveMw()
     {
         var share = OneOf(0.3, 0.9);
-        var thermal = _generators.Where(unit => unit["minMw"] is not null).ToList();
+        var thermal = _generators.Where(unit => unit["minMw"] is not null && unit["pool"] is null).ToList();
         return Series(Enumerable.Range(0, _steps).Select(step => share * thermal.Sum(unit =>
         {
             var ownMw = _drawnMw[(string)unit["id"]];
