@@ -161,7 +161,7 @@ internal sealed class Coordinator(RowLayout layout, double stepHours, double tol
             _stepwise.Factor(_layout, Totals.Responses, _slack?.Compliance);
         }
 
-        double[] demandMw = [.. _demandMw, .. Array.ConvertAll(limits.Rows, row => -limits.IdleMw(row))];
+        var demandMw = _slack is null ? _demandMw : [.. _demandMw, .. Array.ConvertAll(limits.Rows, row => -limits.IdleMw(row))];
         return new NewtonSystem(Totals, _layout, demandMw, _layout.IsSummed ? null : _stepwise, heartbeat);
     }
 
@@ -204,7 +204,7 @@ internal sealed class Coordinator(RowLayout layout, double stepHours, double tol
         if (_progress.IsBest)
         {
             BalancePrices = _prices[.._layout.BalanceRows];
-            LimitPrices = [.. limits.Rows.Select(WithMultiplier)];
+            LimitPrices = _slack is null ? [] : [.. limits.Rows.Select(WithMultiplier)];
         }
     }
 

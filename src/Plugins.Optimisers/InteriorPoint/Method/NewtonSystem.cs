@@ -7,7 +7,7 @@ internal sealed class NewtonSystem
     private readonly int _innerRows;
     private readonly int[] _lengths = [];
     private readonly StepwiseFactors? _stepwise;
-    private readonly Border _border;
+    private readonly Border? _border;
     private readonly double[] _missAtHeldPricesMw;
 
     /// <summary>Takes over the answers to a linearisation.</summary>
@@ -32,8 +32,13 @@ internal sealed class NewtonSystem
             _lengths = Matrix.Factor(heartbeat);
         }
 
-        var columns = Enumerable.Range(layout.InnerRows, layout.BorderRows).Select(row => totals.BorderColumn(row).ToArray());
-        _border = new Border([.. columns], layout.InnerRows, SolveInner, heartbeat);
+        var columns = new double[layout.BorderRows][];
+        for (var column = 0; column < columns.Length; column++)
+        {
+            columns[column] = [.. totals.BorderColumn(layout.InnerRows + column)];
+        }
+
+        _border = columns.Length == 0 ? null : new Border(columns, layout.InnerRows, SolveInner, heartbeat);
     }
 
     public double Complementarity { get; }
@@ -60,7 +65,15 @@ internal sealed class NewtonSystem
 
     private double[] Solve(double[] missMw)
     {
-        _border.Solve(missMw);
+        if (_border is null)
+        {
+            SolveInner(missMw);
+        }
+        else
+        {
+            _border.Solve(missMw);
+        }
+
         return missMw;
     }
 

@@ -22,7 +22,11 @@ internal sealed class RowRanges
     {
         _limits = limits;
         _units = units;
-        _ranges = [.. Enumerable.Range(0, limits.Count).Select(RangesOf)];
+        _ranges = new RowRange[limits.Count][];
+        for (var constraint = 0; constraint < limits.Count; constraint++)
+        {
+            _ranges[constraint] = RangesOf(constraint);
+        }
     }
 
     public ref readonly RowRange this[int constraint, int step]

@@ -13,7 +13,16 @@ internal sealed class SharedRows
     public SharedRows(IEnumerable<IRowFamily> families, int units, int steps)
     {
         _families = [.. families];
-        _constraints = [.. _families.SelectMany(family => Enumerable.Range(0, family.Count), (family, place) => (family, place))];
+        _constraints = new (IRowFamily, int)[_families.Sum(family => family.Count)];
+        var next = 0;
+        foreach (var family in _families)
+        {
+            for (var place = 0; place < family.Count; place++)
+            {
+                _constraints[next++] = (family, place);
+            }
+        }
+
         _weights = new double[Count][];
         Units = units;
         Steps = steps;
@@ -62,18 +71,24 @@ internal sealed class SharedRows
     /// <summary>Hands each family its multipliers. A constraint that spans the horizon is listed once, at any step.</summary>
     public Solution WithPrices(Solution solution, IEnumerable<RowPrice> prices)
     {
-        var byFamily = prices.ToLookup(price => _constraints[price.Constraint].Family);
         foreach (var family in _families)
         {
-            solution = solution.WithPrices(family, byFamily[family].SelectMany(InOwnFamily));
+            solution = solution.WithPrices(family, PricesIn(family, prices));
         }
 
         return solution;
     }
 
-    private IEnumerable<RowPrice> InOwnFamily(RowPrice price)
+    private IEnumerable<RowPrice> PricesIn(IRowFamily family, IEnumerable<RowPrice> prices)
     {
-        var own = price with { Constraint = _constraints[price.Constraint].Place };
-        return SpansHorizon(price.Constraint) ? Enumerable.Range(0, Steps).Select(step => own with { Step = step }) : [own];
+        foreach (var (constraint, ownStep, price) in prices)
+        {
+            var (owner, place) = _constraints[constraint];
+            var (firstStep, lastStep) = SpansHorizon(constraint) ? (0, Steps - 1) : (ownStep, ownStep);
+            for (var step = firstStep; step <= lastStep && ReferenceEquals(owner, family); step++)
+            {
+                yield return new RowPrice(place, step, price);
+            }
+        }
     }
 }

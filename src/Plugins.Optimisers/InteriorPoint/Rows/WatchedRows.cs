@@ -23,25 +23,36 @@ internal sealed class WatchedRows
 
     private readonly SharedRows _limits;
     private readonly RowRanges _ranges;
-    private readonly int[] _lazy;
+    private readonly List<int> _lazy = [];
     private readonly byte[] _leavings;
     private readonly bool[] _isWatched;
 
     public WatchedRows(SharedRows limits, IReadOnlyList<Unit> units)
     {
-        var constraints = Enumerable.Range(0, limits.Count).ToList();
         _limits = limits;
         _ranges = new RowRanges(limits, units);
-        _lazy = [.. constraints.Where(constraint => limits.IsLazy(constraint) && !limits.SpansHorizon(constraint))];
         _leavings = new byte[limits.IdleMw.Length];
         _isWatched = new bool[limits.IdleMw.Length];
-        DearestPenalty = constraints.Select(limits.PenaltyPrice).Where(double.IsFinite).DefaultIfEmpty(0).Max();
-        Rows = [.. constraints.SelectMany(FirstRowsOf).OrderBy(row => row.Step)];
-        EarlierPlaces = [.. Rows.Select(_ => -1)];
+        for (var constraint = 0; constraint < limits.Count; constraint++)
+        {
+            if (limits.IsLazy(constraint) && !limits.SpansHorizon(constraint))
+            {
+                _lazy.Add(constraint);
+            }
+
+            if (double.IsFinite(limits.PenaltyPrice(constraint)))
+            {
+                DearestPenalty = Math.Max(DearestPenalty, limits.PenaltyPrice(constraint));
+            }
+        }
+
+        Rows = limits.Count == 0 ? [] : EagerRows();
+        EarlierPlaces = new int[Rows.Length];
+        Array.Fill(EarlierPlaces, -1);
     }
 
     /// <summary>Whether the rows need a <see cref="Review"/> after each step of the method.</summary>
-    public bool HasLazyRows => _lazy.Length > 0;
+    public bool HasLazyRows => _lazy.Count > 0;
 
     /// <summary>The highest price for breaking a limit; zero when all must hold.</summary>
     public double DearestPenalty { get; }
@@ -113,17 +124,23 @@ internal sealed class WatchedRows
         return hasChanged;
     }
 
-    private IEnumerable<RowPrice> FirstRowsOf(int constraint)
+    private RowPrice[] EagerRows()
     {
-        var (firstStep, lastStep) = _limits.SpansHorizon(constraint) ? (Steps, Steps) : (0, Steps - 1);
-        for (var step = firstStep; step <= lastStep; step++)
+        List<RowPrice> rows = [];
+        for (var step = 0; step <= Steps; step++)
         {
-            var row = new RowPrice(constraint, step, Price: 0);
-            if (IsEager(row) && RangeOf(row).CanBind)
+            for (var constraint = 0; constraint < _limits.Count; constraint++)
             {
-                yield return row;
+                var row = new RowPrice(constraint, step, Price: 0);
+                var exists = _limits.SpansHorizon(constraint) == (step == Steps);
+                if (exists && IsEager(row) && RangeOf(row).CanBind)
+                {
+                    rows.Add(row);
+                }
             }
         }
+
+        return [.. rows];
     }
 
     private bool IsEager(RowPrice row) => row.Step == Steps || !_limits.IsLazy(row.Constraint) || RangeOf(row).SurelyBinds;
