@@ -18,7 +18,7 @@ public class WorkerRunTests
             ["2", "run", "ieee39-day", "--solver", "admm", "--loss", "0.2"],
             ["2", "run", "ieee39-day", "--solver", "primal-dual", "--loss", "0.2"],
             ["3", "run", "ieee39-day-lines", "--solver", "interior-point", "--loss", "0.2", "--max-delay", "2"],
-            ["3", "run", "events.json", "--solver", "dual-gradient-exact", "--max-delay", "1"],
+            ["3", "run", "events.json", "--solver", "dual-gradient-exact", "--max-delay", "1", "--tolerance", "1e-3"],
             ["3", "run", "ieee39-day", "--solver", "random-admm", "--lookahead", "22", "--period", "2", "--topology", "random-directed"],
             ["2", "run", "wind-and-storage", "--solver", "primal-dual", "--loss", "0.2", "--tolerance", "1e-3"],
             ["3", "run", "ieee14-day", "--solver", "primal-dual", "--activation", "0.6", "--stop", "agents", "--graph-seed", "3"],

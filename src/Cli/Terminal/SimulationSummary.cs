@@ -34,5 +34,6 @@ internal static class SimulationSummary
     }
 
     private static string Describe(FrequencyResult frequency) =>
-        $"{Hz(frequency.MinHz)} to {Hz(frequency.MaxHz)} Hz, ending at {Hz(frequency.FinalHz)}; at most {Hz(frequency.SteepestHzPerSecond)} Hz/s";
+        $"{Hz(frequency.MinHz)} to {Hz(frequency.MaxHz)} Hz, ending at {Hz(frequency.FinalHz)}; "
+        + $"at most {Hz(frequency.SteepestHzPerSecond)} Hz/s";
 }

@@ -31,11 +31,15 @@ internal sealed class DualBound(DispatchProblem problem)
         var reservePrices = new double[_families.Any(family => family.Summand == Summand.Reserve) ? places : 0];
         foreach (var family in _families)
         {
-            foreach (var given in solution.PricesOf(family).GroupBy(price => price.Constraint))
+            var given = ByConstraint(family, solution);
+            for (var constraint = 0; constraint < given.Length; constraint++)
             {
-                var multipliers = Admissible(family, given.Key, given);
-                AddOwnTerms(family, multipliers, ref bound);
-                Charge(family.Weights(given.Key), multipliers, family.Summand == Summand.Reserve ? reservePrices : outputPrices);
+                if (given[constraint] is { } prices)
+                {
+                    var multipliers = Admissible(family, constraint, prices);
+                    AddOwnTerms(family, multipliers, ref bound);
+                    Charge(family.Weights(constraint), multipliers, family.Summand == Summand.Reserve ? reservePrices : outputPrices);
+                }
             }
         }
 
@@ -52,14 +56,8 @@ internal sealed class DualBound(DispatchProblem problem)
     /// The nearest multipliers of one constraint that prove anything: none toward a bound that is infinite, none beyond the price of
     /// violating it, and the same at each step if it spans the horizon.
     /// </summary>
-    private List<RowPrice> Admissible(IRowFamily family, int constraint, IEnumerable<RowPrice> given)
+    private static List<RowPrice> Admissible(IRowFamily family, int constraint, double[] prices)
     {
-        var prices = new double[problem.Steps];
-        foreach (var (_, step, price) in given)
-        {
-            prices[step] += price;
-        }
-
         if (family.SpansHorizon(constraint))
         {
             Array.Fill(prices, prices.Average());
@@ -80,14 +78,25 @@ internal sealed class DualBound(DispatchProblem problem)
         return admissible;
     }
 
+    /// <summary>Each constraint's multipliers by step; null for one that has none.</summary>
+    private double[]?[] ByConstraint(IRowFamily family, Solution solution)
+    {
+        var byConstraint = new double[]?[family.Count];
+        foreach (var (constraint, step, price) in solution.PricesOf(family))
+        {
+            var prices = byConstraint[constraint] ??= new double[problem.Steps];
+            prices[step] += price;
+        }
+
+        return byConstraint;
+    }
+
     /// <summary>The terms that depend on no unit.</summary>
     private void AddOwnTerms(IRowFamily family, List<RowPrice> multipliers, ref Sum bound)
     {
         if (!_idleMw.TryGetValue(family, out var idleMw))
         {
-            // Idle units have headroom, which is their own to be paid for.
-            var isOfOutputs = family.Summand == Summand.Output;
-            idleMw = isOfOutputs ? family.ActivityMw(new double[problem.Units.Count * problem.Steps]) : new double[family.Count * problem.Steps];
+            idleMw = family.IdleMw(problem);
             _idleMw[family] = idleMw;
         }
 

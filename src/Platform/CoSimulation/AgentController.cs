@@ -118,7 +118,7 @@ internal sealed class AgentController : IController
     public static Presence PresenceAfter(Disturbance disturbance, CommunicationGraph graph) =>
         Presence.Of(disturbance.Membership, graph, $" from {disturbance.AtSeconds} s", mayBePartitioned: true);
 
-    /// <summary>On the clock, each share is the agent's own output. The agents must be at rest with such shares, or they start to move.</summary>
+    /// <summary>On the clock, each share is the agent's own output, so they must come to rest with such shares.</summary>
     private IEnumerable<AgentChange> SharesAsMeasured(Phase instant)
     {
         foreach (var island in _plan.Contexts.GroupBy(context => context.Unit.Balance))

@@ -69,7 +69,8 @@ internal static class SimulationOutput
                 .Numbers(moment.CostPerHour, moment.Regret);
             if (simulation.Spec.AcFlow)
             {
-                csv.Numbers(moment.Flow?.LossesMw, moment.Flow?.LowestVoltagePu, moment.Flow?.HighestVoltagePu, moment.Flow?.HighestLoadingShare);
+                var flow = moment.Flow;
+                csv.Numbers(flow?.LossesMw, flow?.LowestVoltagePu, flow?.HighestVoltagePu, flow?.HighestLoadingShare);
             }
 
             foreach (var island in moment.Islands.Take(simulation.Islands.Count))

@@ -36,8 +36,9 @@ internal sealed record GridLines(PowerGrid Grid, BusDemand Demand, int[] UnitBus
 
     public static GridLines? Of(Scenario scenario, Phase phase, bool limitedOnly)
     {
-        var branches = (scenario.Grid?.Case.Branches ?? []).Index().Where(branch => !limitedOnly || double.IsFinite(branch.Item.LimitMw));
-        return Of(scenario, phase, [.. branches.Select(branch => branch.Index)]);
+        var all = scenario.Grid?.Case.Branches ?? [];
+        var branches = Enumerable.Range(0, all.Count).Where(branch => !limitedOnly || double.IsFinite(all[branch].LimitMw));
+        return Of(scenario, phase, branches.ToArray());
     }
 
     public static GridLines? Of(Scenario scenario, Phase phase, int[] branches)

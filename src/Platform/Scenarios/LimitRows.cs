@@ -140,10 +140,11 @@ internal sealed record LimitRows : IPhaseRows
 
     public IPhaseRows For(Phase window) => this with { FirstStep = window.FirstStep, Steps = window.Problem.Steps, Flows = Flows?.For(window) };
 
-    public IPhaseRows After(double[] earlierMw) => this with
+    public IPhaseRows After(double[] earlierMw)
     {
-        SpentMwh = [.. Enumerable.Range(0, Count).Select(own => StepHours * new ArraySegment<double>(earlierMw, own * HorizonSteps, FirstStep).Sum())],
-    };
+        var earlier = Enumerable.Range(0, Count).Select(own => new ArraySegment<double>(earlierMw, own * HorizonSteps, FirstStep));
+        return this with { SpentMwh = [.. earlier.Select(stepsMw => StepHours * stepsMw.Sum())] };
+    }
 
     public IPhaseRows? Elastic(double price)
     {

@@ -151,7 +151,8 @@ public sealed class Scenario
             GridLines.RequireFlows(ready, enforcesLines ? "line limits" : "limits on branches");
         }
 
-        return ready.With([.. ready.Phases.Select(WithRows)], ready.UnitBuses, ready.Network);
+        var hasRows = enforcesLines || SharedLimits.Count > 0;
+        return hasRows ? ready.With([.. ready.Phases.Select(WithRows)], ready.UnitBuses, ready.Network) : ready;
 
         Phase WithRows(Phase phase) => phase.WithRows(
             enforcesLines ? GridLines.Of(ready, phase, limitedOnly: true) : null,

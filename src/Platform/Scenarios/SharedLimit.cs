@@ -69,7 +69,8 @@ internal sealed class SharedLimitReader(SeriesReader series, AgentNames agents, 
         var crossed = Enumerable.Range(0, series.Steps).FirstOrDefault(step => limit.Min[step] > limit.Max[step], -1);
         return crossed < 0
             ? limit
-            : throw entry.Error($"its 'min' of {limit.Min[crossed]} is above its 'max' of {limit.Max[crossed]} at step {crossed + 1}. Swap them.");
+            : throw entry.Error(
+                $"its 'min' of {limit.Min[crossed]} is above its 'max' of {limit.Max[crossed]} at step {crossed + 1}. Swap them.");
     }
 
     private ImmutableArray<double>? ReadBound(JsonInput? bound, bool spansHorizon)

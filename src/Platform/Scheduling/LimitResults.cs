@@ -29,7 +29,8 @@ internal static class LimitResults
                     : new LimitResult(rows.IdOf(constraint), SpansHorizon: false, values, prices, penaltyCost));
                 if (penalty > 0 && violationsMw[own].Any(mw => Math.Abs(mw) > allowedMw))
                 {
-                    warnings.Add($"The {rows.Describe(constraint)} is broken at its price, which adds {Figures.Worth(penaltyCost)} to the cost.");
+                    warnings.Add(
+                        $"The {rows.Describe(constraint)} is broken at its price, which adds {Figures.Worth(penaltyCost)} to the cost.");
                 }
             }
         }

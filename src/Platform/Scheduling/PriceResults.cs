@@ -55,15 +55,23 @@ internal sealed class PriceResults
     public IReadOnlyList<BusPrices> Buses { get; } = [];
 
     /// <summary>By step, what the rows charge for a MW on each branch.</summary>
-    private static ILookup<int, (int Branch, double Price)> BranchPrices(Phase phase, Solution solution)
+    private static List<(int Branch, double Price)>[] BranchPrices(Phase phase, Solution solution)
     {
-        var ofLines = solution.LinePrices.Select(price => (price.Step, Branch: phase.Lines?.Branches[price.Line] ?? 0, price.Price));
-        var ofFurther =
-            from rows in phase.FurtherRows
-            from price in solution.PricesOf(rows)
-            from term in rows.BranchesOf(price.Constraint)
-            select (price.Step, term.Branch, Price: price.Price * term.Weight);
-        return ofLines.Concat(ofFurther).ToLookup(charge => charge.Step, charge => (charge.Branch, charge.Price));
+        var atStep = Enumerable.Range(0, phase.Problem.Steps).Select(_ => new List<(int Branch, double Price)>()).ToArray();
+        foreach (var (line, step, price) in solution.LinePrices)
+        {
+            atStep[step].Add((phase.Lines?.Branches[line] ?? 0, price));
+        }
+
+        foreach (var rows in phase.FurtherRows)
+        {
+            foreach (var (constraint, step, price) in solution.PricesOf(rows))
+            {
+                atStep[step].AddRange(rows.BranchesOf(constraint).Select(term => (term.Branch, price * term.Weight)));
+            }
+        }
+
+        return atStep;
     }
 
     private BalanceResult OfBalance(Balance balance, int index, double[] rowPrices)
@@ -73,7 +81,7 @@ internal sealed class PriceResults
     }
 
     private List<BusPrices> PriceBuses(
-        PowerGrid grid, List<int> buses, ILookup<int, (int, double)> branchPricesAt, Solution solution, PriceCorrections corrections)
+        PowerGrid grid, List<int> buses, List<(int, double)>[] branchPricesAt, Solution solution, PriceCorrections corrections)
     {
         var corrected = corrections.BusPrices();
         var prices = buses.ConvertAll(_ => new double[_problem.Steps]);

@@ -32,7 +32,9 @@ internal sealed class RolledSchedule(DispatchProblem problem, RollingView view)
         var solution = new Solution(Committed(_scheduleMw), Prices: []) { On = Committed(_on) };
         foreach (var family in opening.RowFamilies())
         {
-            solution = solution.WithPrices(family, _multipliers.SelectMany(ofWindow => ofWindow?.GetValueOrDefault(family.Name) ?? []));
+            List<RowPrice> multipliers = [];
+            Array.ForEach(_multipliers, ofWindow => multipliers.AddRange(ofWindow?.GetValueOrDefault(family.Name) ?? []));
+            solution = solution.WithPrices(family, multipliers);
         }
 
         return solution;
@@ -60,8 +62,11 @@ internal sealed class RolledSchedule(DispatchProblem problem, RollingView view)
         _corrections[first] = new PriceCorrections([.. places], [.. lines]);
         Steps = first + steps;
 
-        RowPrice[] MultipliersOf(IRowFamily family) =>
-            [.. solution.PricesOf(family).Where(price => price.Step < steps).Select(price => price with { Step = first + price.Step })];
+        RowPrice[] MultipliersOf(IRowFamily family)
+        {
+            var committed = Array.FindAll(solution.PricesOf(family), price => price.Step < steps);
+            return Array.ConvertAll(committed, price => price with { Step = first + price.Step });
+        }
     }
 
     /// <summary>The units as a slice's first step leaves them.</summary>

@@ -66,7 +66,9 @@ internal static class SolutionCheck
             return "returned a line price, though no line limits are enforced";
         }
 
-        var unsound = problem.RowFamilies().Skip(1).FirstOrDefault(family => !solution.PricesOf(family).All(price => IsSound(price, family)));
+        var unsound = problem.RowFamilies()
+            .Skip(1)
+            .FirstOrDefault(family => !Array.TrueForAll(solution.PricesOf(family), price => IsSound(price, family)));
         return unsound is null ? null : $"returned a {unsound.Name} price that is non-finite or names no {unsound.Name} and step";
 
         bool IsSound(RowPrice price, IRowFamily family) =>

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace EdpPlatform.Sdk;
 
 /// <summary>A schedule and the prices that are to prove it.</summary>
@@ -7,6 +5,9 @@ namespace EdpPlatform.Sdk;
 /// <param name="Prices">One for each row, in money per MWh.</param>
 public sealed record Solution(double[] ScheduleMw, double[] Prices)
 {
+    /// <summary>Shared, so that solutions that were equal without such prices stay so.</summary>
+    private static readonly Dictionary<string, RowPrice[]> NoFurtherPrices = [];
+
     /// <summary>The multipliers of the line limits that bind.</summary>
     public IReadOnlyList<LinePrice> LinePrices { get; init; } = [];
 
@@ -28,16 +29,15 @@ public sealed record Solution(double[] ScheduleMw, double[] Prices)
     public double[] ReservePrices { get; init; } = [];
 
     /// <summary>By its name, the multipliers of each of the problem's <see cref="DispatchProblem.FurtherRows"/>.</summary>
-    internal ImmutableDictionary<string, ImmutableArray<RowPrice>> FurtherPrices { get; init; } =
-        ImmutableDictionary<string, ImmutableArray<RowPrice>>.Empty;
+    private Dictionary<string, RowPrice[]> FurtherPrices { get; init; } = NoFurtherPrices;
 
-    /// <summary>The multipliers of any family of the problem's rows. A row that is not listed has none.</summary>
-    public IEnumerable<RowPrice> PricesOf(IRowFamily family) => family switch
+    /// <summary>The multipliers of any family of the problem's rows, in a new array. A row that is not listed has none.</summary>
+    public RowPrice[] PricesOf(IRowFamily family) => family switch
     {
-        BalanceRows => Multipliers(Prices, steps: Prices.Length / family.Count),
-        ReserveRows => Multipliers(ReservePrices, steps: ReservePrices.Length),
-        LineRows => LinePrices.Select(price => new RowPrice(price.Line, price.Step, price.Price)),
-        _ => FurtherPrices.GetValueOrDefault(family.Name, []),
+        BalanceRows balances => Multipliers(Prices, balances.Steps),
+        ReserveRows reserve => Multipliers(ReservePrices, reserve.Steps),
+        LineRows => Multipliers(LinePrices),
+        _ => FurtherPrices.TryGetValue(family.Name, out var prices) ? [.. prices] : [],
     };
 
     /// <summary>The same solution with other multipliers for one family. It sets <see cref="Prices"/> and its like too.</summary>
@@ -45,12 +45,44 @@ public sealed record Solution(double[] ScheduleMw, double[] Prices)
     {
         BalanceRows balances => this with { Prices = PricesFrom(prices, family.Count, balances.Steps) },
         ReserveRows reserve => this with { ReservePrices = PricesFrom(prices, family.Count, reserve.Steps) },
-        LineRows => this with { LinePrices = [.. prices.Select(price => new LinePrice(price.Constraint, price.Step, price.Price))] },
-        _ => this with { FurtherPrices = FurtherPrices.SetItem(family.Name, [.. prices]) },
+        LineRows => this with { LinePrices = LinePricesFrom(prices) },
+        _ => this with { FurtherPrices = new(FurtherPrices) { [family.Name] = [.. prices] } },
     };
 
-    private static IEnumerable<RowPrice> Multipliers(double[] prices, int steps) =>
-        prices.Select((price, row) => new RowPrice(row / steps, row % steps, -price));
+    // These are loops because every run comes through them, and LINQ over a struct is compiled anew in each process.
+    private static RowPrice[] Multipliers(double[] prices, int steps)
+    {
+        var multipliers = new RowPrice[prices.Length];
+        for (var row = 0; row < prices.Length; row++)
+        {
+            multipliers[row] = new RowPrice(row / steps, row % steps, -prices[row]);
+        }
+
+        return multipliers;
+    }
+
+    private static RowPrice[] Multipliers(IReadOnlyList<LinePrice> prices)
+    {
+        var multipliers = new RowPrice[prices.Count];
+        for (var place = 0; place < multipliers.Length; place++)
+        {
+            var (line, step, price) = prices[place];
+            multipliers[place] = new RowPrice(line, step, price);
+        }
+
+        return multipliers;
+    }
+
+    private static List<LinePrice> LinePricesFrom(IEnumerable<RowPrice> multipliers)
+    {
+        List<LinePrice> prices = [];
+        foreach (var (line, step, price) in multipliers)
+        {
+            prices.Add(new LinePrice(line, step, price));
+        }
+
+        return prices;
+    }
 
     private static double[] PricesFrom(IEnumerable<RowPrice> multipliers, int constraints, int steps)
     {

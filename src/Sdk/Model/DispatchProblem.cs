@@ -26,7 +26,7 @@ public sealed record DispatchProblem
     /// <summary>The spinning reserve that the generators must give together at each step; empty when none is needed.</summary>
     public ImmutableArray<double> ReserveMw { get; init; } = [];
 
-    /// <summary>Shared constraints besides balance, reserve and lines. Only a solver that claims <see cref="Capabilities.Limits"/> gets any.</summary>
+    /// <summary>Shared constraints besides balance, reserve and lines, for a solver that claims <see cref="Capabilities.Limits"/>.</summary>
     public ImmutableArray<IRowFamily> FurtherRows { get; init; } = [];
 
     /// <summary>Whether some generator has a <see cref="Generator.Commitment"/> to choose.</summary>

@@ -17,7 +17,16 @@ internal sealed class BalanceRows(DispatchProblem problem) : IRowFamily
         return (demandMw, demandMw);
     }
 
-    public double[] Weights(int constraint) => [.. problem.Units.Select(unit => unit.Balance == constraint ? 1.0 : 0)];
+    public double[] Weights(int constraint)
+    {
+        var weights = new double[problem.Units.Count];
+        for (var unit = 0; unit < weights.Length; unit++)
+        {
+            weights[unit] = problem.Units[unit].Balance == constraint ? 1 : 0;
+        }
+
+        return weights;
+    }
 
     public double[] ActivityMw(ReadOnlySpan<double> scheduleMw)
     {

@@ -77,15 +77,23 @@ public static class RowFamilies
         return rowsMw;
     }
 
+    /// <summary>Each row's constant. Reserve has none: the headroom of a unit at zero is that unit's own.</summary>
+    internal static double[] IdleMw(this IRowFamily family, DispatchProblem problem) => family.Summand == Summand.Output
+        ? family.ActivityMw(new double[problem.Units.Count * problem.Steps])
+        : new double[family.Count * problem.Steps];
+
     /// <summary>What each row's bounds hold: its activity, or the mean of that where its constraint spans the horizon.</summary>
     internal static double[] HeldMw(this IRowFamily family, ReadOnlySpan<double> scheduleMw)
     {
         var rowsMw = family.ActivityMw(scheduleMw);
         var steps = rowsMw.Length / Math.Max(1, family.Count);
-        foreach (var constraint in Enumerable.Range(0, family.Count).Where(family.SpansHorizon))
+        for (var constraint = 0; constraint < family.Count; constraint++)
         {
-            var ownMw = new ArraySegment<double>(rowsMw, constraint * steps, steps);
-            ownMw.AsSpan().Fill(ownMw.Average());
+            if (family.SpansHorizon(constraint))
+            {
+                var ownMw = new ArraySegment<double>(rowsMw, constraint * steps, steps);
+                ownMw.AsSpan().Fill(ownMw.Average());
+            }
         }
 
         return rowsMw;

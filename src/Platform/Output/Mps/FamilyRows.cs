@@ -9,9 +9,7 @@ namespace EdpPlatform.Platform.Output.Mps;
 /// <param name="summed">By unit and step, the columns that the family sums.</param>
 internal sealed class FamilyRows(LinearProgram program, DispatchProblem problem, IRowFamily family, IReadOnlyList<Column[]> summed)
 {
-    private readonly double[] _idleMw = family.Summand == Summand.Output
-        ? family.ActivityMw(new double[problem.Units.Count * problem.Steps])
-        : new double[family.Count * problem.Steps];
+    private readonly double[] _idleMw = family.IdleMw(problem);
 
     public void Add(IEnumerable<int> constraints)
     {
