@@ -49,7 +49,8 @@ internal sealed record LimitRows : IPhaseRows
             demandBeforeMw[step + 1] = demandBeforeMw[step] + Math.Abs(mw);
         }
 
-        var dearest = problem.Units.Take(scenario.OwnUnitCount).Max(unit => Math.Abs(unit.Cost.SlopeAt(unit.RangeMw.Max)));
+        var marginalCosts = problem.Units.Take(scenario.OwnUnitCount).Select(unit => Math.Abs(unit.Cost.SlopeAt(unit.RangeMw.Max)));
+        var dearest = marginalCosts.DefaultIfEmpty().Max();
         return new LimitRows
         {
             Limits = scenario.SharedLimits,

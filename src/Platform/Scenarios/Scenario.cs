@@ -71,6 +71,9 @@ public sealed class Scenario
     /// <summary>Reads it again with every unit of its grid free to be off; null when it has no grid, or they already are.</summary>
     internal Func<Scenario>? ReadCommitted { private get; init; }
 
+    /// <summary>Whether some limit weighs flows, so that it matters at which bus things happen.</summary>
+    internal bool HasInterfaces => SharedLimits.Any(limit => limit.Branches.Count > 0);
+
     internal bool HasForecasts => (Actual ?? Forecast) is not null;
 
     /// <summary>The scenario as a run must solve it: with its units of unserved demand, and its rows.</summary>
@@ -144,7 +147,7 @@ public sealed class Scenario
     private Scenario Completed(Scenario draft, bool forceLineLimits)
     {
         var enforcesLines = LineLimits || forceLineLimits;
-        var needsFlows = enforcesLines || SharedLimits.Any(limit => limit.Branches.Count > 0);
+        var needsFlows = enforcesLines || HasInterfaces;
         var ready = UnservedPrice is { } price ? Unserved.AddTo(draft, price, byBus: needsFlows) : draft;
         if (needsFlows)
         {

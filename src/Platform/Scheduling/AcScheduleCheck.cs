@@ -73,11 +73,12 @@ internal sealed class AcScheduleCheck(Scenario scenario)
         double SheddableMw(int bus) => Math.Max(0, busLoadMw[bus] - _grid.Network.Case.Buses[bus].ShuntMw);
     }
 
-    /// <summary>Under line limits such a unit stands for its own bus, and otherwise for its whole island.</summary>
+    /// <summary>Under limits on flows such a unit stands for its own bus, and otherwise for its whole island.</summary>
     private List<int> BusesShedBy(int unit, DispatchProblem problem)
     {
         var balance = problem.Units[unit].Balance;
-        var candidates = problem.Lines is null ? Enumerable.Range(0, _grid.Network.BusCount) : [scenario.UnitBuses[unit]];
+        var isOfOneBus = problem.Lines is not null || scenario.HasInterfaces;
+        var candidates = isOfOneBus ? [scenario.UnitBuses[unit]] : Enumerable.Range(0, _grid.Network.BusCount);
         return [.. candidates.Where(bus => scenario.Grid?.BalanceOfBus(bus) == balance)];
     }
 

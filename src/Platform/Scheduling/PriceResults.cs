@@ -15,8 +15,7 @@ internal sealed class PriceResults
         _problem = problem;
         var rowPrices = corrections.RowPrices(solution, problem.Steps);
         Steps = rowPrices;
-        var weighsFlows = phase.FurtherRows.Any(rows => Enumerable.Range(0, rows.Count).Any(own => rows.BranchesOf(own).Any()));
-        if ((phase.Lines ?? (weighsFlows ? GridLines.Of(scenario, phase, branches: []) : null)) is { } lines)
+        if ((phase.Lines ?? (scenario.HasInterfaces ? GridLines.Of(scenario, phase, branches: []) : null)) is { } lines)
         {
             var liveBuses = Enumerable.Range(0, lines.Grid.Case.Buses.Count).Where(bus => lines.Grid.BalanceOfBus(bus) >= 0).ToList();
 

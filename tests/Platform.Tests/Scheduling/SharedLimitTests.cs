@@ -51,6 +51,16 @@ public class SharedLimitTests
     }
 
     [Fact]
+    public void Behind_an_interface_load_is_shed_at_its_own_bus_in_the_AC_flow_too()
+    {
+        var grid = SmallCase.Text([(1, 50), (2, 80)], [(1, 200, 10)], [SmallCase.Line(1, 2)]);
+        var scenario = SmallCase.Read(grid, """  "unservedPrice": 500, "limits": [{"id": "x", "branches": {"1": 1}, "max": 30}]""");
+        var result = Host.Run(scenario, new() { AcCheck = true });
+        AssertOptimal(80 * 10 + 50 * 500, result);
+        Assert.Equal(30, result.Ac.Lines[0].FlowMw[0], 1e-3);
+    }
+
+    [Fact]
     public void The_audit_rejects_a_schedule_that_breaks_a_limit()
     {
         var result = RunWith(new FixedAnswer([60, 100, 140, 0, 0, 0], [10, 10, 10]), Day(Cap));
