@@ -39,12 +39,7 @@ internal static class AcSummary
     private static Table Facts(CaseFlow flow)
     {
         var status = flow.HasConverged ? RunStatus.Converged : RunStatus.NotConverged;
-        var facts = new Table(leftColumns: 2).Add("Status", status.Name());
-        foreach (var sentence in flow.Message.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'))
-        {
-            facts.Add("", sentence);
-        }
-
+        var facts = RunSummary.StatusFacts(status, flow.Message);
         if (!flow.HasConverged)
         {
             return facts;

@@ -41,14 +41,21 @@ internal static class RunSummary
         return text.ToString();
     }
 
-    private static Table Facts(RunResult result)
+    /// <summary>The head of a table of facts: a status, and its message with a line for each sentence.</summary>
+    public static Table StatusFacts(RunStatus status, string message)
     {
-        var facts = new Table(leftColumns: 2).Add("Status", result.Status.Name());
-        foreach (var sentence in result.Message.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'))
+        var facts = new Table(leftColumns: 2).Add("Status", status.Name());
+        foreach (var sentence in message.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'))
         {
             facts.Add("", sentence);
         }
 
+        return facts;
+    }
+
+    private static Table Facts(RunResult result)
+    {
+        var facts = StatusFacts(result.Status, result.Message);
         if (result.Simulation is { } simulation)
         {
             SimulationSummary.AddFacts(facts, result, simulation);

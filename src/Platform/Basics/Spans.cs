@@ -53,4 +53,12 @@ internal static class Spans
     }
 
     public static bool AllFinite(ReadOnlySpan<double> values) => AllBelow(values, double.PositiveInfinity);
+
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> values)
+    {
+        for (var index = 0; index < target.Length; index++)
+        {
+            target[index] += factor * values[index];
+        }
+    }
 }

@@ -115,7 +115,7 @@ internal sealed class CoSimulator(HostOptions host, SolverCatalog catalog, IResu
 
         var reference = catalog.Reference
             ?? throw new InputException("The solver 'central' sets the units going, and it is missing. Reinstall edp.");
-        var starter = new ChosenSolver(reference, new BoundParameters(reference, new Dictionary<string, string>()), solver.Options);
+        var starter = ChosenSolver.WithDefaults(reference, solver.Options);
         return new ControlCentre(starter, state, clock, monitor.Aside()) { Dispatches = false, NominalHz = nominalHz };
     }
 }

@@ -3,8 +3,6 @@ namespace EdpPlatform.Platform.CoSimulation;
 /// <summary>Adds up what the units' outputs cost, and how much of that a better dispatch of the same total would have saved.</summary>
 internal sealed class CostAccount
 {
-    private const double SecondsPerHour = 3_600;
-
     private readonly SystemState _state;
     private readonly int[][] _members;
     private readonly CheapestDispatch[] _cheapest;
@@ -44,7 +42,7 @@ internal sealed class CostAccount
             regretPerHour += Math.Max(0, givenCost - _cheapest[island].CostPerHour(givenMw));
         }
 
-        var hours = (seconds - _lastSeconds) / SecondsPerHour;
+        var hours = (seconds - _lastSeconds) / TimeSpan.SecondsPerHour;
         RunningCost += hours * (CostPerHour + costPerHour) / 2;
         Regret += hours * (_regretPerHour + regretPerHour) / 2;
         CostPerHour = costPerHour;

@@ -9,8 +9,6 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
     /// <summary>Losses move as slowly as the turbines do, except at a disturbance, which gets a flow of its own.</summary>
     public const double IntervalSeconds = 1;
 
-    private const double SecondsPerHour = 3_600;
-
     private readonly AcGrid _flow = new(scenario);
     private readonly double[] _addedMw = new double[scenario.Grid?.Case.Buses.Count ?? 0];
     private readonly double[] _busLoadMw = new double[scenario.Grid?.Case.Buses.Count ?? 0];
@@ -91,7 +89,7 @@ internal sealed class GridLosses(Scenario scenario, SystemState state)
         };
     }
 
-    private double LossesMwh(double seconds) => _lossesMwh + (Last?.LossesMw ?? 0) * (seconds - _lastSeconds) / SecondsPerHour;
+    private double LossesMwh(double seconds) => _lossesMwh + (Last?.LossesMw ?? 0) * (seconds - _lastSeconds) / TimeSpan.SecondsPerHour;
 
     /// <summary>Load that was added at no bus goes where the other load is.</summary>
     private void SpreadLoad()

@@ -91,10 +91,9 @@ internal sealed class Needs
 
     private List<string> Unmet(InstalledSolver solver)
     {
-        var has = solver.Info.Capabilities | (solver.IsDistributed ? Capabilities.None : ~OfProblems);
-
-        // Agents are not told of such rows, whatever their solver claims.
-        has &= solver.IsDistributed ? ~Capabilities.Limits : has;
+        // Agents are not told of limits, whatever their solver claims. A central solver has no network to cope with.
+        var claims = solver.Info.Capabilities;
+        var has = solver.IsDistributed ? claims & ~Capabilities.Limits : claims | ~OfProblems;
         if (solver is { IsDistributed: true, Info.HasAgentAtEveryBus: true } && AgainstBuses is not null)
         {
             return [AgainstBuses];

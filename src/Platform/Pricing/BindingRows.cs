@@ -34,7 +34,10 @@ internal static class BindingRows
         foreach (var (constraint, step, price) in solution.PricesOf(family))
         {
             var row = constraint * steps + step;
-            multipliers[row] += binds[row] || Math.Abs(price) >= leastPrice ? price : 0;
+            if (binds[row] || Math.Abs(price) >= leastPrice)
+            {
+                multipliers[row] += price;
+            }
         }
 
         return multipliers;

@@ -6,6 +6,9 @@ internal sealed record LimitRows : IPhaseRows
     /// <summary>A slice keeps to its share of a budget unless that would cost this many times the dearest unit's marginal cost.</summary>
     private const double SharePriceFactor = 10;
 
+    /// <summary>Or this share of the price of unserved demand, so that none is shed for the sake of a share.</summary>
+    private const double MostShareOfUnservedPrice = 0.5;
+
     private LimitRows()
     {
     }
@@ -59,9 +62,7 @@ internal sealed record LimitRows : IPhaseRows
             StepHours = problem.StepHours,
             Steps = problem.Steps,
             DemandBeforeMw = demandBeforeMw,
-
-            // No demand is shed for the sake of a share.
-            SharePrice = Math.Min(SharePriceFactor * (dearest > 0 ? dearest : 1), Unserved.PriceIn(scenario) / 2),
+            SharePrice = Math.Min(SharePriceFactor * (dearest > 0 ? dearest : 1), MostShareOfUnservedPrice * Unserved.PriceIn(scenario)),
         };
     }
 
@@ -117,13 +118,13 @@ internal sealed record LimitRows : IPhaseRows
             var ownMw = rowsMw.AsSpan(constraint * Steps, Steps);
             foreach (var (unit, weight) in limit.Units)
             {
-                AddScaled(ownMw, weight / limit.Scale, scheduleMw.Slice(unit * Steps, Steps));
+                Spans.AddScaled(ownMw, weight / limit.Scale, scheduleMw.Slice(unit * Steps, Steps));
             }
 
             foreach (var (branch, weight) in BranchesOf(constraint))
             {
                 var line = Array.BinarySearch(Flows?.Branches ?? [], branch);
-                AddScaled(ownMw, weight, flowsMw.AsSpan(line * Steps, Steps));
+                Spans.AddScaled(ownMw, weight, flowsMw.AsSpan(line * Steps, Steps));
             }
         }
 
@@ -155,14 +156,6 @@ internal sealed record LimitRows : IPhaseRows
             Limits = hard.ConvertAll(constraint => Limits[constraint] with { Price = price / Limits[constraint].Scale }),
             SpentMwh = SpentMwh is { } spentMwh ? [.. hard.Select(constraint => spentMwh[constraint])] : null,
         };
-    }
-
-    private static void AddScaled(Span<double> sums, double factor, ReadOnlySpan<double> terms)
-    {
-        for (var step = 0; step < sums.Length; step++)
-        {
-            sums[step] += factor * terms[step];
-        }
     }
 
     /// <summary>These steps get as much of what is left of a budget as they have of the demand that is left.</summary>

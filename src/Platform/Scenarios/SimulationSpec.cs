@@ -6,8 +6,6 @@ internal sealed record SimulationSpec
     /// <summary>A horizon of one step has no length of its own. This is time enough to see a disturbance through.</summary>
     private const double SecondsOfOneStep = 600;
 
-    private const double SecondsPerHour = 3_600;
-
     /// <summary>Null for the default.</summary>
     public double? Seconds { get; init; }
 
@@ -40,7 +38,7 @@ internal sealed record SimulationSpec
     /// <summary>How near it must stay.</summary>
     public double LimitHz { get; init; } = 1;
 
-    public static double StepSeconds(Horizon horizon) => horizon.StepHours * SecondsPerHour;
+    public static double StepSeconds(Horizon horizon) => horizon.StepHours * TimeSpan.SecondsPerHour;
 
     /// <summary>The time from the start to the horizon's end.</summary>
     public double SecondsLeftIn(Horizon horizon) => (horizon.Steps - StartStep) * StepSeconds(horizon);

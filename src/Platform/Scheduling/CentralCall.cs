@@ -1,6 +1,5 @@
 using EdpPlatform.Platform.Audit;
 using EdpPlatform.Platform.Feasibility;
-using EdpPlatform.Platform.Plugins;
 using EdpPlatform.Platform.Simulation;
 using EdpPlatform.Platform.Simulation.Placement;
 
@@ -30,8 +29,7 @@ internal sealed class CentralCall(ChosenSolver solver, Phase phase, double toler
             return null;
         }
 
-        var parameters = new BoundParameters(reference, new Dictionary<string, string>());
-        var solver = new ChosenSolver(reference, parameters, new RunOptions { Threads = threads });
+        var solver = ChosenSolver.WithDefaults(reference, new RunOptions { Threads = threads });
         try
         {
             return new CentralCall(solver, phase, tolerance, monitor.Aside()).Solve(warmStart: null);

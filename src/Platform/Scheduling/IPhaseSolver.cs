@@ -17,6 +17,10 @@ internal sealed record ChosenSolver(InstalledSolver Installed, BoundParameters P
 {
     public SolverInfo Info => Installed.Info;
 
+    /// <summary>A solver that the host calls on itself, and so with none of the user's parameters.</summary>
+    public static ChosenSolver WithDefaults(InstalledSolver solver, RunOptions options) =>
+        new(solver, new BoundParameters(solver, new Dictionary<string, string>()), options);
+
     /// <summary>Checks a run's settings, and finds its solver.</summary>
     public static ChosenSolver For(RunOptions options, SolverCatalog catalog)
     {

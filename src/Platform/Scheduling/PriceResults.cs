@@ -15,7 +15,10 @@ internal sealed class PriceResults
         _problem = problem;
         var rowPrices = corrections.RowPrices(solution, problem.Steps);
         Steps = rowPrices;
-        if ((phase.Lines ?? (scenario.HasInterfaces ? GridLines.Of(scenario, phase, branches: []) : null)) is { } lines)
+
+        // Interfaces part the buses' prices too, and need the grid even when no line is limited.
+        var ofInterfaces = scenario.HasInterfaces ? GridLines.Of(scenario, phase, branches: []) : null;
+        if ((phase.Lines ?? ofInterfaces) is { } lines)
         {
             var liveBuses = Enumerable.Range(0, lines.Grid.Case.Buses.Count).Where(bus => lines.Grid.BalanceOfBus(bus) >= 0).ToList();
 

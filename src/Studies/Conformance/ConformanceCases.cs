@@ -51,11 +51,13 @@ internal static class ConformanceCases
         ];
         var claims = solver.Info.Capabilities & (solver.IsDistributed ? ~Capabilities.Limits : Needs.OfProblems);
         cases = solver is { IsDistributed: true, Info.HasAgentAtEveryBus: true } ? BusCases.All(seed) : cases;
-        var isEarlier = solver.Contract < FirstContractWithClock;
-        return cases
-            .Where(entry => claims.HasFlag(entry.Needs))
-            .Where(entry => !isEarlier || !(entry.Case.IsSimulated || entry.Needs == Capabilities.Limits))
-            .Select(entry => entry.Case);
+        var claimed = cases.Where(entry => claims.HasFlag(entry.Needs));
+        if (solver.Contract < FirstContractWithClock)
+        {
+            claimed = claimed.Where(entry => !entry.Case.IsSimulated && entry.Needs != Capabilities.Limits);
+        }
+
+        return claimed.Select(entry => entry.Case);
     }
 
     // The cheap unit sits behind a line that cannot carry its output.

@@ -9,10 +9,9 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
     private const int MostUnits = 8;
 
     private const int MostIslands = 6;
-    private const double SecondsPerHour = 3_600;
 
     /// <summary>A longer simulation is labelled in hours.</summary>
-    private const double LongestInSeconds = 2 * SecondsPerHour;
+    private const double LongestInSeconds = 2 * TimeSpan.SecondsPerHour;
 
     private const int MostTicks = 8;
 
@@ -26,12 +25,12 @@ internal sealed class SimulationCharts(Scenario scenario, SimulationResult simul
     {
         var struck = simulation.Spec.Disturbances.Where(disturbance => disturbance.AtSeconds < simulation.Seconds);
         var axis = new ChartAxis("Time (s)", "seconds") { Marks = [.. struck.Select(own => new Mark(own.AtSeconds, own.Name))] };
-        var hoursPerTick = Math.Ceiling(simulation.Seconds / SecondsPerHour / MostTicks);
+        var hoursPerTick = Math.Ceiling(simulation.Seconds / TimeSpan.SecondsPerHour / MostTicks);
         return simulation.Seconds <= LongestInSeconds
             ? axis
-            : axis with { Title = "Time (h)", TickStep = hoursPerTick * SecondsPerHour, Label = Hours };
+            : axis with { Title = "Time (h)", TickStep = hoursPerTick * TimeSpan.SecondsPerHour, Label = Hours };
 
-        static string Hours(double seconds) => Figures.Number(seconds / SecondsPerHour);
+        static string Hours(double seconds) => Figures.Number(seconds / TimeSpan.SecondsPerHour);
     }
 
     /// <summary>The band is marked.</summary>
